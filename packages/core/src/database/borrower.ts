@@ -91,6 +91,7 @@ export class Borrower<D extends string = string> extends Executor<D> {
         for (let attempt = 0; ; attempt++) {
           const asked = performance.now();
           const lease = await this.#lender.lend(deadline);
+          lease.isRetry = attempt > 0;
           try {
             const scope = new TransactionScope(this.#runtime, lease, deadline);
             scope.waitTime = performance.now() - asked;

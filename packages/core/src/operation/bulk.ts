@@ -6,7 +6,7 @@ import type { Typed } from "../types.js";
 import { sortOf } from "../values/kind.js";
 import { warnOfUnknownKeys } from "../warnings.js";
 import { Operation } from "./operation.js";
-import { guardSource, holderOf } from "./source.js";
+import { sourceOf } from "./source.js";
 
 export interface BulkInsertOptions {
   /** The most rows that are sent at once. Default: what suits the dialect, at most 10,000. */
@@ -43,7 +43,6 @@ export function bulkInsert<T, D extends string>(
     throw new UsageError(`bulkInsert() takes an iterable or async iterable of rows, not ${sortOf(rows)}.`);
   }
   if (batchSize !== undefined) wholeNumber("batchSize", batchSize);
-  const claim = guardSource(rows, "bulkInsert()");
-  const hold = holderOf(rows, claim);
-  return new Operation({ kind: "load", table: parseName(table), shape, claim, hold, batchSize, onProgress });
+  const input = sourceOf(rows, "bulkInsert()");
+  return new Operation({ kind: "load", table: parseName(table), shape, input, batchSize, onProgress });
 }

@@ -3,13 +3,15 @@
 import type { OperationNode } from "./node.js";
 
 function held(node: OperationNode): OperationNode {
-  return node.kind === "load" && node.hold ? { ...node, claim: node.hold(), hold: undefined } : node;
+  return node.kind === "load" && node.input.hold ? { ...node, input: node.input.hold() } : node;
 }
 
 function runsNoCallback(item: OperationNode): boolean {
   let node = item;
   while ("source" in node && node.kind !== "map" && node.kind !== "flatMap") node = node.source;
-  return node.kind === "statement" || (node.kind === "load" && node.hold !== undefined && !node.onProgress);
+  return (
+    node.kind === "statement" || (node.kind === "load" && node.input.hold !== undefined && !node.onProgress)
+  );
 }
 
 /** An operation in which the loads that it begins with have taken their rows. */

@@ -5,6 +5,7 @@ import type { Name } from "../names.js";
 import type { Field, Shape } from "../row/shape.js";
 import type { Binding, RenderCache } from "../sql/bind.js";
 import type { FragmentNode, HoleNode, TemplateScope } from "../sql/node.js";
+import type { Source } from "./source.js";
 
 export interface StatementNode extends RenderCache {
   readonly kind: "statement";
@@ -43,10 +44,7 @@ export interface LoadNode {
   readonly kind: "load";
   readonly table: Name;
   readonly shape: Shape;
-  /** Gives the rows for one run. */
-  claim(): Iterable<unknown> | AsyncIterable<unknown>;
-  /** For rows that lie in a collection: takes them as they are now, and gives the `claim` for a run that starts now. */
-  readonly hold: (() => LoadNode["claim"]) | undefined;
+  readonly input: Source<unknown>;
   readonly batchSize: number | undefined;
   readonly onProgress: ((rowsStored: number) => unknown) | undefined;
 }

@@ -9,6 +9,7 @@ import type { LoadNode } from "../operation/node.js";
 import { typedColumns } from "../sql/columns.js";
 import { checkLeftOut } from "../sql/left-out.js";
 import type { Scope } from "../transaction/scope.js";
+import { warn } from "../warnings.js";
 import { type Deadline, until } from "./deadline.js";
 import { type RowEncoder, rowEncoder } from "./load-rows.js";
 import type { Context } from "./prepare.js";
@@ -16,6 +17,10 @@ import type { Context } from "./prepare.js";
 const DEFAULT_BATCH_SIZE = 10_000;
 /** A batch also ends at about this much text and bytes, so that wide rows keep memory bounded. */
 const MAX_BATCH_BYTES = 16 * 2 ** 20;
+
+const EMPTY_ON_RETRY =
+  "bulkInsert() got no rows in a retry. If its source reads from a stream or iterator that an earlier attempt used up, " +
+  "those rows are not stored. Make that inside the transaction's callback too.";
 
 /** Encodes rows into batches, and keeps one batch on its way to the server while the next one fills. */
 class Loader {
@@ -161,15 +166,17 @@ export async function runLoad(node: LoadNode, { label, deadline }: Context, oute
   const target = { table: node.table, columns: typedColumns(node.shape, dialect) };
   for (const { type } of target.columns) checkDialect(type, dialect.name);
   const statement = { sql: loadStatement(node, dialect), label };
-  const claim = node.hold?.() ?? node.claim;
-  return outer.atomically(deadline, (scope) => {
-    const rows = claim();
+  const input = node.input.hold?.() ?? node.input;
+  return outer.atomically(deadline, async (scope) => {
+    const rows = input.claim();
     const loader = new Loader(node, scope, deadline, target);
-    return runtime.reporting(
+    const count = await runtime.reporting(
       statement,
       scope,
       () => loader.run(rows),
       (stored) => stored,
     );
+    if (count === 0 && scope.lease?.isRetry && !input.isKept) warn(EMPTY_ON_RETRY);
+    return count;
   });
 }

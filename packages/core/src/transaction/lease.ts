@@ -24,6 +24,8 @@ export class Lease {
   readOnly = false;
   /** What the user asked of its transaction. */
   options: BeginOptions & { readonly retry?: boolean; readonly rollbackOnly?: boolean } = {};
+  /** Whether an earlier attempt at its transaction has failed. */
+  isRetry = false;
   readonly pooled: Pooled;
   /** Gives the connection back. A promise says when it is fit for others. */
   readonly release: () => Promise<void> | undefined;

@@ -6,6 +6,7 @@ import {
   isBytes,
   refuseGenerator,
   type Statement,
+  warn,
   warnOfSurplus,
 } from "@exactsql/core/driver";
 import { DIALECT } from "../types/type.js";
@@ -36,7 +37,24 @@ export function copyFrom(
   warnOfSurplus("copyFrom()", 2, surplus);
   const chunks = typeof data === "string" ? [data] : isBytes(data) ? [new Uint8Array(data)] : data;
   const claim = guardSource(chunks, "copyFrom()");
-  return copyOperation(statement, (connection, text) => upload(connection, text, claim()));
+  return copyOperation(statement, async (connection, text) => {
+    const isRetried = hasCopiedBefore(connection);
+    const count = await upload(connection, text, claim());
+    if (count === 0 && isRetried && !Array.isArray(chunks)) warn(EMPTY_ON_RETRY);
+    return count;
+  });
+}
+
+const EMPTY_ON_RETRY =
+  "copyFrom() got no rows in a retry. If its source reads from a stream or iterator that an earlier attempt used up, " +
+  "those rows are not stored. Make that inside the transaction's callback too.";
+
+/** For each call of `transact`, the first attempt that read a source. */
+const readers = new WeakMap<object, object>();
+
+function hasCopiedBefore({ attempt }: PostgresConnection): boolean {
+  if (!readers.has(attempt.options)) readers.set(attempt.options, attempt);
+  return readers.get(attempt.options) !== attempt;
 }
 
 /**
