@@ -217,19 +217,47 @@ test("a session that cuts off a stream gets a warning", async () => {
   expect(given).toEqual([expect.stringContaining("what it had not committed is lost")]);
 });
 
-test.each([
-  ["select id from slips", 0],
-  ["select nextval('slip_numbers')::int4 from slips", 1],
-])("a stream that calls a function in a savepoint that fails gets a warning: %s", async (text, count) => {
-  await script("create sequence if not exists slip_numbers").run(admin);
+test("a stream that is read in a savepoint that fails gets a warning", async () => {
   const given = warnings();
   await admin.transact(async (tx) => {
-    const rows = tx.stream(sql.unsafe(text).query(pg.int4), { fetchSize: 1 }).batches();
+    const rows = tx.stream(sql`select id from slips`.query(pg.int4), { fetchSize: 1 }).batches();
     await rows.next();
     await expect(tx.transact(() => Promise.reject(new RangeError()))).rejects.toThrow(RangeError);
     expect(given).toEqual([]);
     const failing = () => rows.next().then(() => Promise.reject(new RangeError()));
     await expect(tx.transact(failing)).rejects.toThrow(RangeError);
   });
-  expect(given).toEqual(Array(count).fill(expect.stringContaining("undone for those rows")));
+  expect(given).toEqual([expect.stringContaining("undone for those rows")]);
+});
+
+test.each([
+  ["bulkInsert", [slip], (rows) => bulkInsert("slips", Slip, rows)],
+  ["copyFrom", ["3,c\n"], (lines) => copyFrom(sql`copy slips from stdin (format csv)`, lines)],
+])("%s warns when a retry finds its source used up", async (name, items, load) => {
+  const given = warnings();
+  function* over(inner) {
+    yield* inner;
+  }
+  expect(await load(over([])).transact(admin, { retry: true })).toBe(0);
+  expect(given).toEqual([]);
+  const outside = over(items);
+  const conflict = script("do $$ begin raise serialization_failure; end $$");
+  async function body(tx) {
+    if ((await load(over(outside)).run(tx)) > 0) await conflict.run(tx);
+  }
+  await admin.transact(body, { retry: true });
+  expect(given).toEqual([expect.stringContaining(`${name}() got no rows in a retry`)]);
+});
+
+test.each([
+  ["select pg_try_advisory_lock(1)", "an advisory lock for just one connection"],
+  ["set lock_timeout = 5; select 1", "lock_timeout for just one connection"],
+  ["select set_config('app.tenant', 'a', true)", "A local setting was made outside a transaction"],
+  ["set work_mem = '8MB'; select 1; reset work_mem", undefined],
+  ["select pg_advisory_xact_lock(1), 'set role x'", undefined],
+])("what %s leaves on a pooled connection, or does not, is told", async (text, message) => {
+  const db = await open();
+  const given = warnings();
+  await script(text).run(db);
+  expect(given).toEqual(message ? [expect.stringContaining(message)] : []);
 });

@@ -1,7 +1,7 @@
 import { DuckDBTypeId as Id } from "@duckdb/node-api";
 import { type Temporal, UsageError } from "@exactsql/core";
 import { type Dialect, doubleQuote, intervals, refuseTransactionControl } from "@exactsql/core/driver";
-import { syntax, unexplained } from "./run/syntax.js";
+import { sessionChanges, syntax, unexplained } from "./run/syntax.js";
 import { codec, duckdb } from "./types/catalogue.js";
 import { interval } from "./types/interval.js";
 import { bignum, hugeint, uhugeint } from "./types/numbers.js";
@@ -82,4 +82,5 @@ export const dialect: Dialect<"duckdb"> = {
   loadBatchSize: 4096,
   quote: doubleQuote,
   refuse: (keywords) => refuseTransactionControl(unexplained(keywords)),
+  sessionChanges,
 };

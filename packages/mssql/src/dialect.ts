@@ -10,6 +10,7 @@ import {
   type TypedColumn,
   tokensOf,
 } from "@exactsql/core/driver";
+import { sessionChanges } from "./run/sql-text.js";
 import { syntax } from "./run/syntax.js";
 import * as mssql from "./types/catalogue.js";
 import { codecOf, type MssqlType, typeOf } from "./types/type.js";
@@ -100,6 +101,7 @@ export const dialect: Dialect<"mssql"> = {
   placeholder,
   quote,
   refuse,
+  sessionChanges,
   insertReturning,
   updateReturning: ({ update, where, returning }) =>
     sql`${update}${sql.unsafe(outputClause(returning))}${where}`,

@@ -1,5 +1,6 @@
 import { sql } from "@exactsql/core";
 import { type Dialect, quoteName, refuseTransactionControl, zonedDateTimes } from "@exactsql/core/driver";
+import { sessionChanges } from "./run/sql-text.js";
 import { syntax } from "./run/syntax.js";
 import { pg } from "./types/catalogue.js";
 import { own } from "./types/codec.js";
@@ -50,6 +51,7 @@ export const dialect: Dialect<"postgres"> = {
   },
   refuse: (keywords) =>
     refuseTransactionControl(keywords.startsWith("prepare transaction ") ? "commit" : keywords),
+  sessionChanges,
   callFunction({ name, inputs, returns, columns }) {
     const call = sql`${sql.unsafe(quoteName(name, naming))}(${sql.join(inputs.map((input) => input.value))})`;
     // In FROM, a composite result would be spread over several columns.

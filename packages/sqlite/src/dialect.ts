@@ -1,5 +1,5 @@
 import { type Dialect, doubleQuote, refuseTransactionControl } from "@exactsql/core/driver";
-import { SETS_FOREIGN_KEYS } from "./run/settings.js";
+import { SETS_FOREIGN_KEYS, sessionChanges } from "./run/settings.js";
 import { syntax } from "./run/syntax.js";
 import { codec, sqlite } from "./types/catalogue.js";
 import { literal } from "./types/text.js";
@@ -40,6 +40,7 @@ export const dialect: Dialect<"sqlite"> = {
   loadBatchSize: 2000,
   quote: doubleQuote,
   defaultValues: true,
+  sessionChanges,
   refuse(keywords, inTransaction) {
     if (inTransaction && SETS_FOREIGN_KEYS.test(keywords))
       return "SQLite ignores PRAGMA foreign_keys inside a transaction. Set it in db.session(), before session.transact().";

@@ -46,6 +46,7 @@ export class Database<D extends string = string> extends Executor<D> implements 
   constructor(runtime: Runtime) {
     super();
     const pool: Lender = {
+      isPool: true,
       lend: (deadline, pipelined) => borrow(runtime, runtime.pool, deadline, pipelined),
     };
     this.runtime = runtime;

@@ -3,6 +3,7 @@ import type { Name } from "../names.js";
 import type { Fragment } from "../sql/fragment.js";
 import type { Syntax } from "../sql/syntax.js";
 import type { ValueKind } from "../values/kind.js";
+import type { Statement } from "./connection.js";
 
 /**
  * A database type. A dialect extends this with whatever reads and writes its wire format.
@@ -130,6 +131,11 @@ export interface Dialect<D extends string = string> {
    * Inside a transaction, a dialect with a `syntax` is also asked about each statement of a `script`.
    */
   refuse?(keywords: string, inTransaction: boolean, script?: string): string | undefined;
+  /**
+   * What a statement changes for its connection alone, as a name for each change, such as a setting's. Core asks about
+   * every statement of `run(db)`, so answer quickly, and warns, since the pool's other connections would differ.
+   */
+  sessionChanges?(statement: Statement): readonly string[] | undefined;
   /** Set where VALUES cannot hold the keyword DEFAULT. An INSERT that names no column then says DEFAULT VALUES. */
   readonly defaultValues?: boolean;
   /** An INSERT whose result is the stored row. Default: a RETURNING clause. See also `Statement.insert`. */

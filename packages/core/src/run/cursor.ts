@@ -8,6 +8,7 @@ import type { Blocker, Lease } from "../transaction/lease.js";
 import type { Scope } from "../transaction/scope.js";
 import type { Deadline } from "./deadline.js";
 import { type Context, Prepared } from "./prepare.js";
+import { type QueryText, readQueryText } from "./query-text.js";
 
 /** Rows that are fetched as they are read. A cursor can be read once, and leaving the loop closes it. */
 export interface Cursor<T> extends AsyncIterable<T> {
@@ -49,20 +50,12 @@ export function cursorOver<T>(source: () => AsyncIterable<T[]>, check?: () => vo
   };
 }
 
-const LOCKS_ROWS = /\bfor\s+(?:no\s+)?(?:key\s+)?(?:update|share)\b/i;
-const CALLS_FUNCTION = /[\w"]\(/;
-const READS = /^[( ]*(?:select|with|values|table|show)\b/;
-const HOLDS_CHANGE = /\b(?:insert|(?<!(?:for|key)\s+)update|delete|merge)\s/i;
-
-function mayWrite({ keywords, text }: Prepared): boolean {
-  return !READS.test(keywords) || (keywords.startsWith("with") && HOLDS_CHANGE.test(text));
-}
-
 /** An open result on a leased connection. */
 export class OpenCursor<T> implements Blocker {
   readonly #scope: Scope;
   readonly #lease: Lease;
   readonly #statement: Prepared;
+  readonly #text: QueryText;
   readonly #sink: RowCollector;
   readonly #deadline: Deadline | undefined;
   readonly #fetchSize: number;
@@ -87,6 +80,7 @@ export class OpenCursor<T> implements Blocker {
     this.#scope = scope;
     this.#lease = scope.lease as Lease;
     this.#statement = statement;
+    this.#text = readQueryText(statement.text, scope.runtime.dialect.syntax);
     this.#sink = statement.sink as RowCollector;
     this.#driver = driver;
     this.#deadline = deadline;
@@ -152,7 +146,7 @@ export class OpenCursor<T> implements Blocker {
   /** Rows are locked as they are fetched. A savepoint that happened to be open would give the locks up if it failed. */
   async #fetchInTurn(): Promise<void> {
     const work = (): Promise<void> => this.#fetch();
-    const locks = this.#lease.blocker !== this && LOCKS_ROWS.test(this.#statement.text);
+    const locks = this.#lease.blocker !== this && this.#text.locksRows;
     const scope = locks ? this.#scope.current?.() : undefined;
     return scope ? scope.use(this.#deadline, work) : this.#lease.use(this.#deadline, work, this);
   }
@@ -160,8 +154,7 @@ export class OpenCursor<T> implements Blocker {
   async #fetch(): Promise<void> {
     // Another statement may have buffered the rest while this call waited for its turn.
     if (!this.#driver || !this.#more) return;
-    if (this.#scope.fetchesWithCalls !== undefined && CALLS_FUNCTION.test(this.#statement.text))
-      this.#scope.fetchesWithCalls++;
+    if (this.#scope.fetches !== undefined) this.#scope.fetches++;
     try {
       this.#more = await this.#driver.fetch();
     } catch (error) {
@@ -215,7 +208,7 @@ export class OpenCursor<T> implements Blocker {
   }
 
   async #shut(): Promise<Error | undefined> {
-    const isWrite = mayWrite(this.#statement);
+    const isWrite = this.#text.mayWrite;
     const isUnfinished = this.#more;
     let thrown: unknown;
     const isClosed = await this.#lease.cleanUp(this.#deadline, () =>

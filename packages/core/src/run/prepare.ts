@@ -12,6 +12,7 @@ import { fieldOf } from "../sql/render.js";
 import type { Scope } from "../transaction/scope.js";
 import { warn } from "../warnings.js";
 import type { Deadline } from "./deadline.js";
+import { warnOfSessionChange } from "./shared-connection.js";
 
 /** What the operations around a step have set for it. */
 export interface Context {
@@ -95,6 +96,7 @@ export class Prepared implements Statement, Reported {
     refuseControl(rendered, dialect, scope.inTransaction, label);
     if (scope.inTransaction && scope.transactionId === undefined && /^set (?!local )/.test(this.keywords))
       warn(SET_ENDS_EARLY);
+    if (scope.isShared && node.kind === "statement") warnOfSessionChange(this, scope);
   }
 
   /** Worked out on demand, since most dialects need only the text. */

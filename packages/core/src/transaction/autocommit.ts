@@ -29,6 +29,10 @@ export class AutocommitScope implements Scope {
     return this.lease?.inTransaction ?? this.#lender.readOnly === true;
   }
 
+  get isShared(): boolean {
+    return this.#lender.isPool === true && !this.inTransaction;
+  }
+
   get cursors(): Set<OpenCursor<unknown>> {
     this.#cursors ??= new Set();
     return this.#cursors;

@@ -15,6 +15,8 @@ export interface Scope {
   readonly transactionId: number | undefined;
   /** Whether its statements run in a transaction, be it the user's or one of its own. */
   readonly inTransaction: boolean;
+  /** Whether other callers get its connection afterwards, as it was left. */
+  readonly isShared?: boolean;
   /** The server that its last connection led to. */
   readonly server: ServerInfo | undefined;
   /** How long it waited for its connection, until listeners have heard of that. */
@@ -27,8 +29,8 @@ export interface Scope {
   fail(error: unknown): void;
   /** In a transaction, the scope that the running code's work joins. */
   current?(): Scope;
-  /** In a transaction, how often its streams whose SQL calls a function have fetched rows. */
-  fetchesWithCalls?: number;
+  /** In a transaction, how often its streams have fetched rows. */
+  fetches?: number;
   /** Called before a cursor opens. */
   prepareForCursor(deadline: Deadline | undefined): Promise<void>;
   /** Gives the connection back, if nothing ties the scope to it, before a wait for the user's code. */

@@ -36,7 +36,7 @@ export class TransactionScope implements Scope {
   wasJoined = false;
   /** Set once it has been committed or released. */
   isKept = false;
-  fetchesWithCalls = 0;
+  fetches = 0;
   readonly #parent: TransactionScope | undefined;
   readonly #startTime = performance.now();
   /** A savepoint holds this throughout, so that no sibling's work can fall inside it and be rolled back with it. */
@@ -192,7 +192,7 @@ export class TransactionScope implements Scope {
   }
 
   #fetchesSoFar(): number {
-    return this.fetchesWithCalls + (this.#parent ? this.#parent.#fetchesSoFar() : 0);
+    return this.fetches + (this.#parent ? this.#parent.#fetchesSoFar() : 0);
   }
 
   /** Fails a savepoint that sends nothing while work waits behind it, since it may be awaiting that very work. */

@@ -161,3 +161,18 @@ test("EXPLAIN ANALYZE in a script leaves no transaction open", async () => {
   );
   expect(await db.transact((tx) => read(tx, "1"))).toBe("1");
 });
+
+test.each([
+  ["set time zone 'Asia/Tokyo'", "timezone"],
+  ["set variable tenant = 1", "tenant"],
+  ["select 1; use main", "the schema"],
+  ["set threads = 1", undefined],
+  ["set variable n = 1; select getvariable('n')", undefined],
+])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  await run(await open({ maxConnections: 2 }), text);
+  expect(warning.mock.calls.map(([message]) => message)).toEqual(
+    name ? [expect.stringContaining(`${name} for just one connection`)] : [],
+  );
+});

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { StatementCache, type Token, tokensOf } from "@exactsql/core/driver";
+import { type Statement, StatementCache, type Token, tokensOf } from "@exactsql/core/driver";
 import { type Place, placesOf } from "./parameters.js";
 import { syntax } from "./syntax.js";
 
@@ -134,6 +134,14 @@ export function effectsOf(text: string): Effects {
     if (known.fits(bytes)) known.set(text, effects, bytes);
   }
   return effects;
+}
+
+/** What a statement outside a transaction leaves on its session. An option may be meant for the rest of its text. */
+export function sessionChanges({ text }: Statement): string[] {
+  const { changes, onlySets } = effectsOf(text);
+  return changes
+    .filter(({ escapes }) => onlySets || escapes)
+    .map(({ name, key }) => (typeof key === "string" ? key : name.toUpperCase()));
 }
 
 /** Has the server plan a statement for its very values. A script has no place for the hint, so its text is made new. */

@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { connect, mssql } from "../../src/index.js";
 import { columns, done, error, failed, join, resultOf, row, utf16 } from "../support/bytes.js";
 import { scripted } from "../support/scripted.js";
+import { warningsOf } from "../support/warnings.js";
 
 const wire = scripted();
 const { answer } = wire;
@@ -137,4 +138,15 @@ test.each([
 test("a setting beside a statement that it governs may have parameters", async () => {
   await sql`set lock_timeout 5; waitfor delay ${"00:00:01"}`.execute().run(wire.db);
   expect(wire.sent()).toEqual(["set lock_timeout 5; waitfor delay @p1"]);
+});
+
+test.each([
+  ["set dateformat dmy", "DATEFORMAT"],
+  ["exec sp_set_session_context 'tenant', 1", "tenant"],
+  ["set nocount on; delete from t", undefined],
+])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
+  await using db = await connect(wire.peer.url);
+  expect(await warningsOf(() => sql.unsafe(text).execute().run(db))).toEqual(
+    name ? [expect.stringContaining(`${name} for just one connection`)] : [],
+  );
 });

@@ -17,6 +17,7 @@ import { load } from "./load.js";
 import { insertThenSelect } from "./returning.js";
 import { Runner } from "./runner.js";
 import type { Session } from "./session.js";
+import { warnOfUndoneWrites } from "./undone.js";
 import { readsBack, runWrite } from "./writes.js";
 
 /** Where a connection came from. */
@@ -103,7 +104,9 @@ export class MysqlConnection implements Connection {
   openCursor(statement: Statement & { readonly sink: RowSink }, fetchSize: number): Promise<DriverCursor> {
     // Stopping a write would undo it.
     const canStop = READS.has(effectsOf(statement.text).verb) && !this.#session.isProxied;
-    const cursor = new StreamCursor(this.#session, fetchSize, canStop ? () => this.cancel() : undefined);
+    const stop = (): Promise<void> =>
+      this.cancel().then(() => warnOfUndoneWrites(this.#session, statement.text));
+    const cursor = new StreamCursor(this.#session, fetchSize, canStop ? stop : undefined);
     return cursor.open(statement.sink, (sink) => this.runner.run(statement, sink));
   }
 

@@ -1,4 +1,4 @@
-import { StatementCache, statementsOf, type Token, tokensOf } from "@exactsql/core/driver";
+import { type Statement, StatementCache, statementsOf, type Token, tokensOf } from "@exactsql/core/driver";
 import { syntax } from "./syntax.js";
 
 /** What a text says about itself. The server's status flags and warnings tell the rest. */
@@ -20,6 +20,8 @@ export interface Effects {
   readonly locksTables: boolean | undefined;
   /** It has IGNORE, which asks the server to skip or adjust what does not fit. */
   readonly ignores: boolean;
+  /** It calls GET_LOCK. */
+  readonly takesLock: boolean;
   /** The warnings that it asks for in a comment. */
   readonly allows: readonly number[];
   readonly hasSelect: boolean;
@@ -106,6 +108,7 @@ function effectsOfStatement(text: string): Effects {
       const next = tokens[index + 1];
       return word === "ignore" && next?.kind !== "number" && !AFTER_OTHER_IGNORE.has(next?.word ?? "");
     }),
+    takesLock: !isBody && has("get_lock"),
     allows: [],
     hasSelect: has("select"),
     hasLike: has("like"),
@@ -129,6 +132,7 @@ function effectsOfScript(text: string): Effects {
     changesForGood: parts.some(({ changesForGood }) => changesForGood),
     locksTables: parts.findLast(({ locksTables }) => locksTables !== undefined)?.locksTables,
     seemsToChange: parts.some(({ seemsToChange }) => seemsToChange),
+    takesLock: parts.some(({ takesLock }) => takesLock) && !/release_(?:all_)?lock/i.test(text),
     readsCounts: false,
   };
 }
@@ -143,6 +147,17 @@ function allowedIn(text: string): number[] {
 
 /** An entry depends on its text alone, so none goes stale. */
 const known = new StatementCache<Effects>(2000, undefined, 4 << 20);
+
+/** What a statement outside a transaction leaves on its session. A user variable may be just a step of its text. */
+export function sessionChanges({ text }: Statement): string[] | undefined {
+  const { variables, changesIdentity, takesLock, verb, isScript } = effectsOf(text);
+  if (variables.length === 0 && !changesIdentity && !takesLock) return undefined;
+  return [
+    ...variables.filter((name) => name.startsWith("@@") || (verb === "set" && !isScript)),
+    ...(changesIdentity ? ["the database or the role"] : []),
+    ...(takesLock ? ["a named lock"] : []),
+  ];
+}
 
 export function effectsOf(text: string): Effects {
   let effects = known.get(text);

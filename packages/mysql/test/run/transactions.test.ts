@@ -1,5 +1,5 @@
 import { type Executor, procedure, sql, UsageError } from "@exactsql/core";
-import { beforeEach, expect, vi } from "vitest";
+import { beforeEach, expect, onTestFinished, vi } from "vitest";
 import { mysql } from "../../src/index.js";
 import { live, scratchDatabase, server } from "../support/server.js";
 
@@ -266,4 +266,41 @@ live("a transaction that ends the locks of LOCK TABLES gets a warning", async ()
   });
   expect(warned.mock.calls).toEqual([[expect.stringContaining("LOCK TABLES"), "ExactSqlWarning"]]);
   warned.mockRestore();
+});
+
+function warnings() {
+  const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warned.mockRestore());
+  return () => warned.mock.calls.map(([message]) => String(message));
+}
+
+live.each([
+  ["set foreign_key_checks = 0", "foreign_key_checks"],
+  ["set @tenant = 1", "@tenant"],
+  ["use information_schema", "the database or the role"],
+  ["do get_lock('job', 0)", "a named lock"],
+  ["set unique_checks = 0; set @n = 1; set unique_checks = 1", undefined],
+])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
+  const pool = await single({ maxConnections: 2 });
+  const given = warnings();
+  await pool.session((session) => sql.unsafe(text).execute().run(session));
+  expect(given()).toEqual([]);
+  await sql.unsafe(text).execute().run(pool);
+  expect(given()).toEqual(name ? [expect.stringContaining(`${name} for just one connection`)] : []);
+});
+
+live.each([
+  ["modifies sql data begin insert into t values (n); return n; end", 1],
+  ["reads sql data return n", 0],
+])("a stream that is stopped tells that a function's writes are undone: %s", async (body, count) => {
+  await run(
+    "drop function if exists noted",
+    `create function Noted(n int) returns int deterministic ${body}`,
+  );
+  const given = warnings();
+  const endless = sql`with recursive s (n) as (select 1 union all select n + 1 from s where n < 900)
+    select concat(noted(a.n * 1000 + b.n), repeat('x', 1000)) from s a, s b`.query(mysql.text);
+  for await (const _row of db.stream(endless, { fetchSize: 1 })) break;
+  expect(await ids()).toEqual([]);
+  expect(given()).toEqual(Array(count).fill(expect.stringContaining("all that Noted() wrote")));
 });

@@ -1,9 +1,10 @@
 import { bulkInsert, insertInto, row, sql } from "@exactsql/core";
 import { expect, test } from "vitest";
 import { oracle } from "../../src/index.js";
-import { dump, failure, small, table, usePeer } from "../support/harness.js";
+import { dump, failure, small, table, usePeer, useWarnings } from "../support/harness.js";
 
 const on = usePeer();
+const warnings = useWarnings();
 const Item = row({ id: oracle.integer });
 const read = sql`select x from t`.query(oracle.varchar2).all();
 const reuses = (text: string) => on.peer.calls.filter((call) => call.sql === text).map((call) => call.reused);
@@ -101,4 +102,10 @@ test("a long list of CHAR keeps its comparison, and the server's refusal gets a 
   on.peer.on(/in \(:1, :2/, failure(1795, "maximum number of expressions in a list is 1000"));
   const codes = sql.list(oracle.char, Array(1001).fill("a"));
   await expect(sql`delete from t where a in ${codes}`.update().run(on.db)).rejects.toThrow("Split the list");
+});
+
+test("a setting that is left on one of the pool's connections gets a warning", async () => {
+  await on.reconnect({ maxConnections: 2 });
+  await sql`alter session set current_schema = sys`.execute().run(on.db);
+  expect(warnings).toEqual([expect.stringContaining("for just one connection")]);
 });

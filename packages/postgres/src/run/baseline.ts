@@ -75,7 +75,7 @@ export class Baseline {
     if (traits.outdates === "all") this.#forgetHarmlessCalls();
     for (const { name, isLocal } of changes) {
       // A script may have a transaction of its own, and a query may set something for itself alone.
-      if (isLocal && !traits.isScript && (traits.keyword === "set" || traits.isCall)) warn(LOCAL_OUTSIDE);
+      if (isLocal && traits.setsForOthers) warn(LOCAL_OUTSIDE);
       if (isLocal) continue;
       this.#isStale = true;
       if (name === undefined || this.#names.size >= MAX_NAMES) this.#isOpaque = true;

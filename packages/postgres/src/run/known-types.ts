@@ -24,6 +24,8 @@ interface Expectations {
 export class Catalog {
   /** Rises whenever the schema may have changed. */
   generation = 0;
+  /** Whether the user has been told that a pooler may not keep what a session sets. */
+  hasWarnedOfPooler = false;
   /** By the bytes of their RowDescription. One array for all sessions lets core keep one row builder. */
   readonly columns = new StatementCache<readonly Column[]>(2000, undefined, 4 * 2 ** 20);
   readonly #types = new Map<number, CatalogType>();

@@ -1,3 +1,4 @@
+import { warn } from "@exactsql/core/driver";
 import { translate } from "../errors.js";
 import {
   Backend,
@@ -11,7 +12,7 @@ import type { Wire } from "../wire/wire.js";
 import { Baseline } from "./baseline.js";
 import type { Catalog } from "./known-types.js";
 import { breaksPin, isWatched, settle } from "./settings.js";
-import { ALL, type Job } from "./sql-text.js";
+import { ALL, type Job, sessionChanges } from "./sql-text.js";
 import type { Statements } from "./statements.js";
 
 /** The settings that decide what a name means. */
@@ -126,8 +127,20 @@ export class Session {
     this.statementCount++;
     if (this.inTransaction) this.baseline.noteInside(job);
     else this.baseline.noteOutside(job);
+    if (this.isPooled && !this.inTransaction) this.#warnOfPooler(job);
     if (job.changes.some(isWatched)) this.noteChange("settings");
     this.noteScope(job);
+  }
+
+  /** A pooler does not tell its mode, so this is said once. */
+  #warnOfPooler({ statement }: Job): void {
+    const [name] = sessionChanges(statement) ?? [];
+    if (name === undefined || this.catalog.hasWarnedOfPooler) return;
+    this.catalog.hasWarnedOfPooler = true;
+    warn(
+      `SQL outside a transaction changes ${name}, behind a pooler. Unless that is in session mode, later statements ` +
+        "may not see the change, and other clients may. Make it inside transact(), or on the role.",
+    );
   }
 
   noteScope({ changes }: Job): void {

@@ -19,11 +19,15 @@ export interface Traits {
   readonly isScript: boolean;
   /** Whether it is a SELECT of a function without FROM, which is how SQL takes a lock or switches a tenant. */
   readonly isCall: boolean;
+  /** Whether it is a SET, or a SELECT without FROM, so that a local setting in it is meant for what follows. */
+  readonly setsForOthers: boolean;
   /** Whose prepared statements it may make stale. */
   readonly outdates: "none" | "session" | "all";
   readonly changes: readonly WrittenChange[];
   /** The names that stand before a parenthesis in its queries. Every function that they call is among them. */
   readonly calls: readonly string[];
+  /** Whether it may take an advisory lock that outlasts its transaction. */
+  readonly takesLock: boolean;
   /** Whether it has a string that may be a date or a time, which the server converts once, as it parses the text. */
   readonly hasTimeLiteral: boolean;
   /** Whether it holds a DO, a CALL or an EXECUTE. */
@@ -54,6 +58,7 @@ const SELECT_INTO = "select into";
 const PLAIN = ["select", "insert", "update", "delete", "merge", "with", "values", "table"];
 /** What such a string means depends on the clock, or on TimeZone and DateStyle. An interval such as '1 day' does not. */
 const TIME_LITERAL = /\d{4}|\d\D+\d|\b(?:now|today|tomorrow|yesterday)\b/i;
+const SESSION_LOCK = /^pg_(?:try_)?advisory_lock(?:_shared)?$/;
 const SPELLED_OTHERWISE: Readonly<Record<string, readonly string[]>> = {
   "time zone": ["timezone"],
   "xml option": ["xmloption"],
@@ -88,6 +93,14 @@ export function jobOf(statement: Statement): Job {
     isLocal: /^t(?:rue)?$/i.test(given(isLocal) ?? ""),
   }));
   return { statement, traits, changes };
+}
+
+/** What a statement outside a transaction leaves on its session. */
+export function sessionChanges(statement: Statement): string[] | undefined {
+  const { changes, takesLock } = traitsOf(statement.text);
+  if (changes.length === 0 && !takesLock) return undefined;
+  const lasting = jobOf(statement).changes.filter(({ name, isLocal }) => !isLocal && name !== ALL);
+  return [...lasting.map(({ name }) => name ?? "a setting"), ...(takesLock ? ["an advisory lock"] : [])];
 }
 
 /** Several statements in one text, which only the simple protocol takes. */
@@ -134,13 +147,19 @@ function read(script: string): Traits {
     isPlain,
     isScript,
     isCall,
+    setsForOthers: !isScript && (keyword === "set" || (keyword === "select" && !hasFrom)),
     outdates,
     changes,
     calls: [...calls],
+    takesLock: [...calls].some((name) => SESSION_LOCK.test(name)) && !(isScript && releasesLock(calls)),
     hasTimeLiteral,
     runsCode,
     rollbacks,
   };
+}
+
+function releasesLock(calls: ReadonlySet<string>): boolean {
+  return [...calls].some((name) => name.startsWith("pg_advisory_unlock"));
 }
 
 function runsQuery(keyword: string, tokens: readonly Token[]): boolean {

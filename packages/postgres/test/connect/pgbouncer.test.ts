@@ -1,6 +1,6 @@
 import { sql } from "@exactsql/core";
 import { pg } from "@exactsql/postgres";
-import { expect, inject, onTestFinished, test } from "vitest";
+import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { createPostgresDatabase } from "../../../../tooling/databases/src/postgres.js";
 import { failure, testDatabase } from "../support/server.js";
 import { EXTENSIONS, runConformance, subjectAt } from "../support/subject.js";
@@ -86,4 +86,16 @@ test.skipIf(!bouncer)("what another client left on a backend is not set again by
   await sql`reset role; reset search_path; reset work_mem`.execute().run(careless);
   await state.transact(db);
   expect(await state.run(db)).toEqual(before);
+});
+
+test.skipIf(!bouncer)("a session's first setting gets a warning, and a transaction's gets none", async () => {
+  const db = await open({}, through);
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  const change = (name) => sql`set ${sql.id(name)} to default`.execute();
+  await change("work_mem").transact(db);
+  await db.session((session) => change("lock_timeout").combine(change("jit")).run(session));
+  expect(warning.mock.calls.map(([message]) => message)).toEqual([
+    expect.stringContaining("changes lock_timeout, behind a pooler"),
+  ]);
 });

@@ -1,5 +1,5 @@
 import { UsageError } from "@exactsql/core";
-import { doubleQuote, statementsOf } from "@exactsql/core/driver";
+import { doubleQuote, type Statement, statementsOf } from "@exactsql/core/driver";
 import type { Handle } from "../connect/library.js";
 import { folded, scan, tableAt } from "./sql-text.js";
 import type { Plan } from "./statements.js";
@@ -19,6 +19,16 @@ const TEMPORARY =
   "select 'drop ' || type || ' if exists temp.', name from temp.sqlite_schema where name not glob 'sqlite_*'";
 
 export const SETS_FOREIGN_KEYS: RegExp = /^pragma ?(?:\S+ ?\. ?)?\W?foreign_keys\W? ?[=(]/;
+
+/** The pragmas of its connection that a statement sets. */
+export function sessionChanges({ text }: Statement): string[] | undefined {
+  if (!/pragma/i.test(text)) return undefined;
+  return Array.from(statementsOf(text, syntax), (one) => scan(one.text).tokens).flatMap((tokens) => {
+    if (tokens[0]?.word !== "pragma") return [];
+    const { name, end } = tableAt(tokens, 1);
+    return end < tokens.length && SETTINGS.has(folded(name)) ? folded(name) : [];
+  });
+}
 
 /** For a statement inside a script's own transaction, which core cannot see. */
 export function refuseForeignKeys({ verb, text }: Plan): void {
