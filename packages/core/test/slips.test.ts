@@ -1,10 +1,11 @@
+import { getEventListeners } from "node:events";
 import { createInterface } from "node:readline";
 import { PassThrough, Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { bulkInsert, insertInto, Operation, row, sql, template, updateIn } from "@exactsql/core";
+import { bulkInsert, insertInto, Operation, row, sql, template, tuple, updateIn } from "@exactsql/core";
 import { copyFrom, copyTo, listen, pg } from "@exactsql/postgres";
 import { beforeEach, expect, test, vi } from "vitest";
-import { admin, echo, open, script, warnings } from "./support/server.js";
+import { admin, echo, hold, open, script, warnings } from "./support/server.js";
 
 await script("create table slips (id int4 primary key, note_text text)").run(admin);
 beforeEach(() => script("delete from slips; insert into slips values (1, 'a'), (2, 'b')").run(admin));
@@ -123,6 +124,7 @@ test("a session that is lost between its calls gets a warning", async () => {
   const given = warnings();
   await db.session(async (session) => {
     const pid = await sql`select pg_backend_pid()`.query(pg.int4).exactlyOne().run(session);
+    await expect(script("select 1 / 0").run(session)).rejects.toThrow("by zero");
     await sql`select pg_terminate_backend(${pid}, 5000)`.execute().run(admin);
     await nextTurn();
   });
@@ -260,4 +262,77 @@ test.each([
   const given = warnings();
   await script(text).run(db);
   expect(given).toEqual(message ? [expect.stringContaining(message)] : []);
+});
+
+test.each([
+  ["$1", () => sql`select ${1}::int4 + $1`.query(pg.int4).all().run(admin), "a placeholder of its own"],
+  ["ifEmpty", () => Operation.ifEmpty(ids.named("all"), ids), "which its first never gives"],
+  ["a tested hole", () => template({ all: pg.bool }, (p) => (p.all ? ids : ids)), "A hole is not its value"],
+  ["a map", () => ids.map((all) => all.map((n) => echo({ n }))).run(admin), "never run"],
+])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
+  const given = warnings();
+  const made = call();
+  if (made instanceof Promise) await made;
+  await vi.waitFor(() => expect(given).toEqual([expect.stringContaining(message)]), 5000);
+});
+
+test("a comment neither starts nor goes on across the edge of a fragment", async () => {
+  await sql`do $$ begin delete from slips ${sql.unsafe("--note")} where id = 1
+    and '${sql.unsafe("a--b")}' = concat('a-', '-b'); end $$`
+    .execute()
+    .run(admin);
+  expect(await ids.run(admin)).toEqual([2]);
+  const texts = sql`select (1-${sql.unsafe("-5")})::text, 'a-${sql.unsafe("-b")}', $$${sql`#fff`}$$`;
+  const three = tuple(pg.text, pg.text, pg.text);
+  expect(await texts.query(three).exactlyOne().run(admin)).toEqual(["6", "a--b", "#fff"]);
+});
+
+test("a key that is left out takes its column's default, and is refused where there is none", async () => {
+  const Given = row({ id: pg.int4, n: pg.int4.optional() });
+  const insert = template(Given, (p) =>
+    sql`insert into counts (${Given.columns}) values (${Given.values(p)}) returning n`
+      .query(pg.int4)
+      .exactlyOne(),
+  );
+  await script("create table counts (id int4, n int4 default 7)").run(admin);
+  expect(await insert.many([{ id: 1 }, { id: 2, n: 0 }]).run(admin)).toEqual([7, 0]);
+  const nested = pg.jsonb.of(Slip.withDefaults("noteText")).param({ id: 1 });
+  await expect(sql`select ${nested}`.execute().run(admin)).rejects.toThrow(/noteText.*missing/);
+});
+
+test("options that are inherited take effect", async () => {
+  class Options {
+    #name = "inherited";
+    onConnect(connection) {
+      return script(`set application_name = ${this.#name}`).run(connection);
+    }
+    get statementTimeout() {
+      return 1000;
+    }
+  }
+  const db = await open(new Options());
+  expect(await sql`show application_name`.query(pg.text).exactlyOne().run(db)).toBe("inherited");
+  await expect(script("select pg_sleep(60)").run(db)).rejects.toMatchObject({ kind: "timeout" });
+});
+
+test("the timeout of a template or a first step covers the wait for a connection", async () => {
+  const db = await open({ maxConnections: 1, acquireTimeout: 3_600_000 });
+  const end = await hold(db);
+  const limited = template({}, () => ids.timeout(20))({});
+  for (const operation of [limited, limited.map(String), Operation.all([limited, ids])])
+    await expect(operation.transact(db)).rejects.toMatchObject({ kind: "timeout" });
+  await end();
+});
+
+test("a signal stops a cursor that has outlived its run", async () => {
+  const controller = new AbortController();
+  await admin.transact(async (tx) => {
+    const query = sql`select id from slips`.query(pg.int4).stream({ fetchSize: 1 });
+    const cursor = await query.run(tx, { signal: controller.signal });
+    expect(getEventListeners(controller.signal, "abort")).toHaveLength(1);
+    await (await query.run(tx, { signal: controller.signal })).toArray();
+    controller.abort();
+    await expect(cursor.toArray()).rejects.toMatchObject({ kind: "cancelled" });
+  });
+  expect(getEventListeners(controller.signal, "abort")).toEqual([]);
 });

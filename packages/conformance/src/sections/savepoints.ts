@@ -131,6 +131,7 @@ export function savepointCases({ capabilities }: Subject): Spec[] {
         await db.transact(async (tx) => {
           const earlier = table
             .insert(1)
+            .map(() => sleep(0))
             .flatMap(() => table.insert(2))
             .run(tx);
           await failure(

@@ -1,5 +1,13 @@
 import assert from "node:assert/strict";
-import { DatabaseError, DecodeError, ExactSqlError, RowCountError, sql, UsageError } from "@exactsql/core";
+import {
+  DatabaseError,
+  DecodeError,
+  ExactSqlError,
+  type Operation,
+  RowCountError,
+  sql,
+  UsageError,
+} from "@exactsql/core";
 import { failure, failureOfKind, raise } from "../compare.js";
 import type { Subject } from "../subject.js";
 import { type Spec, upTo } from "../workbench.js";
@@ -100,6 +108,19 @@ export function transactionCases(subject: Subject): Spec[] {
             .run(tx);
         });
         assert.deepEqual(await table.ids(), upTo(22));
+      },
+    },
+    {
+      name: "operations that run at once on a transaction each keep their turn from step to step",
+      async run(bench) {
+        const table = await bench.pairs();
+        const last = sql`select max(id) from ${table.sql}`.query(bench.integer).exactlyOne();
+        const seen = await bench.db.transact((tx) => {
+          const chain = (id: number): Operation<number> => table.insert(id).flatMap(() => last);
+          const nested = table.insert(4).map(() => last.run(tx));
+          return Promise.all([...upTo(3).map(chain), nested].map((operation) => operation.run(tx)));
+        });
+        assert.deepEqual(seen, upTo(4));
       },
     },
     {

@@ -2,7 +2,7 @@ import type { SqlType } from "../dialect/dialect.js";
 import { callsOut, rowBuilder } from "../row/builder.js";
 import { rowForm } from "../row/json.js";
 import type { Readable } from "../row/row.js";
-import { encodeRow, type Shape, shapeOf } from "../row/shape.js";
+import { encodeRow, mapFields, type Shape, shapeOf } from "../row/shape.js";
 import { jsonForms } from "../values/json-form.js";
 import { expected, within } from "../values/kind.js";
 import { checkDialect } from "./codec.js";
@@ -89,6 +89,8 @@ export function recordDefinition<Type extends SqlType>(
     shape.fields.map((_field, index) => index),
     (error, field) => within(error, field.key),
   );
+  // Only a table's column has a default to take.
+  const whole = mapFields(shape, (field) => ({ ...field, defaulted: false }));
   const decode = (base: unknown): unknown => build(base as unknown[]);
   return withJsonForm(
     {
@@ -96,7 +98,7 @@ export function recordDefinition<Type extends SqlType>(
       nullable: false,
       holds: { kind: "record", shape },
       decode: callsOut(shape) ? decode : asOwn(decode),
-      encode: (value) => type.check(encodeRow(shape, value)),
+      encode: (value) => type.check(encodeRow(whole, value)),
     },
     rowForm(shape),
   );

@@ -11,6 +11,7 @@ import type { Activity } from "./activity.js";
 import {
   batchesOf,
   Executor,
+  type Limits,
   type TransactionBody,
   type TransactionOptions,
   underDeadline,
@@ -80,17 +81,19 @@ export class Borrower<D extends string = string> extends Executor<D> {
   atomically(
     body: TransactionBody,
     options: TransactionOptions,
-    timeout?: number,
+    { whole, wait }: Limits = {},
     rollbackOnly = false,
   ): Promise<unknown> {
-    return underDeadline(undefined, options.signal, timeout, async (deadline) => {
+    return underDeadline(undefined, options.signal, whole, async (deadline) => {
       const mode = { ...this.#supported(options), retry: Boolean(options.retry), rollbackOnly };
       const retries = options.retry === true ? DEFAULT_RETRIES : wholeNumber("retry", options.retry || 0, 0);
       this.#activity.enter();
       try {
         for (let attempt = 0; ; attempt++) {
           const asked = performance.now();
-          const lease = await this.#lender.lend(deadline);
+          const lease = await (wait === undefined
+            ? this.#lender.lend(deadline)
+            : underDeadline(deadline, undefined, wait, async (own) => this.#lender.lend(own)));
           lease.isRetry = attempt > 0;
           try {
             const scope = new TransactionScope(this.#runtime, lease, deadline);

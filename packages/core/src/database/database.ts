@@ -17,6 +17,7 @@ import {
   callbackBody,
   checkedOptions,
   Executor,
+  type Limits,
   type Transaction,
   type TransactionBody,
   type TransactionOptions,
@@ -135,8 +136,8 @@ export class Database<D extends string = string> extends Executor<D> implements 
   }
 
   /** @internal */
-  atomically(body: TransactionBody, options: TransactionOptions, timeout?: number): Promise<unknown> {
-    return this.primary.atomically(body, options, timeout);
+  atomically(body: TransactionBody, options: TransactionOptions, limits?: Limits): Promise<unknown> {
+    return this.primary.atomically(body, options, limits);
   }
 }
 shareClass("Database", Database);

@@ -2,7 +2,7 @@ import type { Isolation } from "../dialect/dialect.js";
 import { UsageError, withCallerStack } from "../errors.js";
 import { withRowsHeld } from "../operation/held-rows.js";
 import type { OperationNode } from "../operation/node.js";
-import { Operation, operationNode } from "../operation/operation.js";
+import { noteUnrunList, Operation, operationNode } from "../operation/operation.js";
 import { Query, type StreamOptions } from "../operation/query.js";
 import { noteUsed } from "../operation/unrun.js";
 import { type Cursor, cursorOver } from "../run/cursor.js";
@@ -30,6 +30,14 @@ export interface TransactionOptions {
 
 export type TransactionBody = (scope: TransactionScope) => Promise<unknown>;
 
+/** An operation's timeouts, as they bear on its transaction. */
+export interface Limits {
+  /** One around all of it also covers the wait for a connection, BEGIN and COMMIT. */
+  readonly whole?: number;
+  /** One around its first step covers the wait for a connection, as it does under `run`. */
+  readonly wait?: number;
+}
+
 /** What an operation runs on: a `Database`, its `replica`, a session or a `Transaction`. */
 export abstract class Executor<D extends string = string> implements InDialect<D> {
   "~dialect"?(dialect: D): void;
@@ -38,7 +46,7 @@ export abstract class Executor<D extends string = string> implements InDialect<D
   abstract runNode(node: OperationNode, signal: AbortSignal | undefined): Promise<unknown>;
 
   /** @internal */
-  abstract atomically(body: TransactionBody, options: TransactionOptions, timeout?: number): Promise<unknown>;
+  abstract atomically(body: TransactionBody, options: TransactionOptions, limits?: Limits): Promise<unknown>;
 
   /** @internal */
   abstract streamNode(node: OperationNode, signal: AbortSignal | undefined): AsyncIterable<unknown[]>;
@@ -85,17 +93,24 @@ export abstract class Executor<D extends string = string> implements InDialect<D
 
   /** @internal */
   transactNode(node: OperationNode, options: TransactionOptions): Promise<unknown> {
-    // A timeout around the whole operation also covers the wait for a connection, BEGIN and COMMIT.
-    let root = node;
-    while (root.kind === "named" || root.kind === "unprepared") root = root.source;
-    const timeout = root.kind === "timeout" ? root.milliseconds : undefined;
     const held = withRowsHeld(node);
     return this.atomically(
       (scope) => interpret(held, scope, scope.deadline),
       checkedOptions(options),
-      timeout,
+      limitsOf(node),
     );
   }
+}
+
+function limitsOf(root: OperationNode): Limits {
+  const limits: { whole?: number; wait?: number } = {};
+  let covers: keyof Limits = "whole";
+  for (let node: OperationNode | undefined = root; node; ) {
+    if (node.kind === "timeout") limits[covers] = Math.min(node.milliseconds, limits[covers] ?? Infinity);
+    if (node.kind === "map" || node.kind === "flatMap" || node.kind === "all") covers = "wait";
+    node = node.kind === "all" ? node.items[0] : "source" in node ? node.source : undefined;
+  }
+  return limits;
 }
 
 export function callbackBody<D extends string>(body: (tx: Transaction<D>) => unknown): TransactionBody {
@@ -110,8 +125,7 @@ export function callbackBody<D extends string>(body: (tx: Transaction<D>) => unk
 }
 
 export function refuseUnrun(result: unknown, callback: string, executor: string): void {
-  // A list of operations may be meant for later. It counts as awaited, so there is a warning if it is never run.
-  if (Array.isArray(result) && result[0] instanceof Operation) Reflect.get(result[0], "then");
+  noteUnrunList(result);
   if (!(result instanceof Operation || result instanceof Query || result instanceof Fragment)) return;
   noteUsed(result);
   throw new UsageError(`${callback} returned an operation without running it. Add .run(${executor}).`);
@@ -187,9 +201,9 @@ export class Transaction<D extends string = string> extends Executor<D> {
   atomically(
     body: TransactionBody,
     { signal, ...others }: TransactionOptions,
-    timeout?: number,
+    limits?: Limits,
   ): Promise<unknown> {
-    return this.#within(signal, timeout, async (scope, deadline) => {
+    return this.#within(signal, limits?.whole, async (scope, deadline) => {
       refuseOwnOptions(others, scope.lease.options);
       return scope.savepoint(deadline, body);
     });

@@ -66,8 +66,19 @@ const SWITCHES = ["pipeline", "logParameters"] as const;
 const NUMBERS = [...Object.keys(DEFAULTS), "statementTimeout"] as (keyof typeof DEFAULTS)[];
 const KEYS = [...NUMBERS, "maxLifetime", ...FUNCTIONS, ...SWITCHES];
 
+/** A copy of options that also has those of core's that are inherited, as a class's getters and methods are. */
+export function copyOptions<T extends object>(options: T): T {
+  const inherited = KEYS.filter((key) => key in Object(options) && !Object.hasOwn(options, key)).map(
+    (key) => {
+      const value: unknown = Reflect.get(options, key);
+      return [key, typeof value === "function" ? value.bind(options) : value];
+    },
+  );
+  return { ...options, ...Object.fromEntries(inherited) };
+}
+
 export function settingsOf(options: DatabaseOptions, driver: Driver): Settings {
-  const settings = { ...options, ...DEFAULTS };
+  const settings = { ...copyOptions(options), ...DEFAULTS };
   for (const key of NUMBERS) {
     const value = options[key];
     if (value !== undefined) settings[key] = wholeNumber(key, value, key === "maxBufferedRows" ? 0 : 1);

@@ -13,6 +13,7 @@ import { Activity } from "./activity.js";
 import { Borrower } from "./borrower.js";
 import {
   Executor,
+  type Limits,
   refuseUnrun,
   Transaction,
   type TransactionBody,
@@ -85,11 +86,10 @@ class Session<D extends string> extends Executor<D> {
     return (this.#joined() ?? this.#borrower).streamNode(node, signal);
   }
 
-  atomically(body: TransactionBody, options: TransactionOptions, timeout?: number): Promise<unknown> {
+  atomically(body: TransactionBody, options: TransactionOptions, limits?: Limits): Promise<unknown> {
     const tracked: TransactionBody = (scope) => this.#calling.run(scope, body, scope);
     return (
-      this.#joined()?.atomically(body, options, timeout) ??
-      this.#borrower.atomically(tracked, options, timeout)
+      this.#joined()?.atomically(body, options, limits) ?? this.#borrower.atomically(tracked, options, limits)
     );
   }
 
@@ -121,7 +121,7 @@ export async function inSession<T, D extends string>(
     const borrower = new Borrower<D>(runtime, new Turns(runtime, pooled), activity);
     const result = await body(new Session(borrower, calling));
     refuseUnrun(result, user === "session" ? "The session's callback" : "onConnect", user);
-    if (user === "session" && !pooled.usable && !pooled.failures) warn(LOST_UNHEARD);
+    if (user === "session" && !pooled.usable && !pooled.failures?.has("connection_lost")) warn(LOST_UNHEARD);
     return result;
   } finally {
     // A stream that was begun and then dropped would hold the connection for ever.

@@ -1,4 +1,4 @@
-import type { DatabaseOptions } from "../database/options.js";
+import { copyOptions, type DatabaseOptions } from "../database/options.js";
 import { areOptions, warn } from "../warnings.js";
 import type { UrlKeys } from "./url-keys.js";
 
@@ -13,7 +13,9 @@ export function limitOf(value: number | string | null | undefined, unit = 1): nu
 
 /** As a spread of each in turn, in which `undefined` does not hide an earlier value. */
 export function overlay<T extends object>(...layers: readonly Partial<T>[]): T {
-  const entries = layers.flatMap((layer) => (areOptions("connect()", layer) ? Object.entries(layer) : []));
+  const entries = layers.flatMap((layer) =>
+    areOptions("connect()", layer) ? Object.entries(copyOptions(layer)) : [],
+  );
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as T;
 }
 

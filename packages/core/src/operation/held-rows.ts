@@ -1,14 +1,13 @@
 // A caller may empty or refill its collection as soon as `run` or `transact` has returned, which is before a load has
 // a connection. So a load takes its rows at once, unless code of the user's that runs before it may yet add to them.
-import type { OperationNode } from "./node.js";
+import { type OperationNode, unwrapped } from "./node.js";
 
 function held(node: OperationNode): OperationNode {
   return node.kind === "load" && node.input.hold ? { ...node, input: node.input.hold() } : node;
 }
 
 function runsNoCallback(item: OperationNode): boolean {
-  let node = item;
-  while ("source" in node && node.kind !== "map" && node.kind !== "flatMap") node = node.source;
+  const node = unwrapped(item);
   return (
     node.kind === "statement" || (node.kind === "load" && node.input.hold !== undefined && !node.onProgress)
   );

@@ -104,6 +104,13 @@ export type OperationNode =
   | { readonly kind: "timeout"; readonly source: OperationNode; readonly milliseconds: number }
   | { readonly kind: "bound"; readonly source: OperationNode; readonly binding: Binding };
 
+/** What gives an operation's result, inside its labels, limits and bindings. */
+export function unwrapped(root: OperationNode): OperationNode {
+  let node = root;
+  while ("source" in node && node.kind !== "map" && node.kind !== "flatMap") node = node.source;
+  return node;
+}
+
 /** The operation that each template runs, with its holes open. */
 export const templateBodies: WeakMap<object, OperationNode> = shared(
   "templateBodies",

@@ -6,8 +6,8 @@ import { warnOfSurplus } from "../slips.js";
 import type { Template } from "../sql/template.js";
 import type { DialectOf, Infer, Typed } from "../types.js";
 import { sortOf } from "../values/kind.js";
-import { warnOfUnknownKeys } from "../warnings.js";
-import { type OperationNode, templateBodies } from "./node.js";
+import { warn, warnOfUnknownKeys } from "../warnings.js";
+import { type OperationNode, templateBodies, unwrapped } from "./node.js";
 import { noteUsed, watchForAwait } from "./unrun.js";
 
 /** Any operation. */
@@ -108,12 +108,13 @@ export class Operation<T, D extends string = string> implements AnyOperation {
   ): Operation<T | U, E> {
     const known = operationNode(create, "The second argument of ifEmpty()", "be");
     const next = (value: unknown): OperationNode => (value === null ? known : { kind: "pure", value });
-    return new Operation({
-      kind: "flatMap",
-      source: operationNode(find, "The first argument of ifEmpty()", "be"),
-      known,
-      next,
-    });
+    const source = operationNode(find, "The first argument of ifEmpty()", "be");
+    const last = unwrapped(source);
+    if (last.kind === "statement" && last.result !== "maxOne" && last.result !== "exactlyOne")
+      warn(
+        "ifEmpty() runs its second operation only for null, which its first never gives. End that in .maxOne().",
+      );
+    return new Operation({ kind: "flatMap", source, known, next });
   }
 
   /** Changes the result. `change` may be async. Cursors are still open while it runs. */
@@ -201,6 +202,11 @@ export class Operation<T, D extends string = string> implements AnyOperation {
   }
 }
 shareClass("Operation", Operation);
+
+/** A list of operations may be meant for later. It counts as awaited, so there is a warning if it is never run. */
+export function noteUnrunList(result: unknown): void {
+  if (Array.isArray(result) && result[0] instanceof Operation) Reflect.get(result[0], "then");
+}
 
 async function notAnExecutor(target: unknown): Promise<never> {
   const hint = target instanceof Promise ? " Await connect() first." : "";

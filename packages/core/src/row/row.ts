@@ -73,8 +73,9 @@ export class Row<T, D extends string = string> implements Readable<D> {
     }
     const nodes = shape.fields.map((field, index): FragmentNode => {
       const part = parts[index];
-      if (part instanceof Fragment) return part.node;
-      if (part === undefined && (field.defaulted || field.definition.optional)) return "default";
+      const hasDefault = field.defaulted || field.definition.optional;
+      if (part instanceof Fragment) return hasDefault ? orDefault(part.node) : part.node;
+      if (part === undefined && hasDefault) return "default";
       const definition = { ...field.definition, encode: (given: unknown) => encodeField(field, given) };
       return parameterNode(definition, part, String(field.key));
     });
@@ -133,6 +134,12 @@ export class Row<T, D extends string = string> implements Readable<D> {
   reshape(shape: Shape): this {
     return new (this.constructor as new (shape: Shape) => this)(shape);
   }
+}
+
+function orDefault(hole: FragmentNode): FragmentNode {
+  if (typeof hole === "string" || hole.kind !== "hole" || !hole.scope.shape.fields[hole.index]?.omittable)
+    return hole;
+  return { kind: "branch", hole, test: "given", yes: hole, no: "default" };
 }
 
 function readOnly(): never {

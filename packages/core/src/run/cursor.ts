@@ -58,6 +58,7 @@ export class OpenCursor<T> implements Blocker {
   readonly #text: QueryText;
   readonly #sink: RowCollector;
   readonly #deadline: Deadline | undefined;
+  readonly #signal: Deadline | undefined;
   readonly #fetchSize: number;
   readonly #startTime: number;
   /** Absent once it is closed. */
@@ -84,6 +85,7 @@ export class OpenCursor<T> implements Blocker {
     this.#sink = statement.sink as RowCollector;
     this.#driver = driver;
     this.#deadline = deadline;
+    this.#signal = deadline?.keepSignal();
     this.#fetchSize = fetchSize;
     this.#startTime = startTime;
     scope.cursors.add(this);
@@ -219,6 +221,7 @@ export class OpenCursor<T> implements Blocker {
     );
     if (this.#lease.blocker === this) this.#lease.blocker = undefined;
     this.#scope.cursors.delete(this);
+    this.#signal?.dispose();
     if (isWrite && isUnfinished && !isClosed && !this.#failure) this.#fail(thrown ?? cutShort());
     // The transaction that was begun for the cursor is about to be rolled back.
     const stopped =

@@ -25,6 +25,8 @@ export class Deadline {
   readonly #listeners = new Set<Listener>();
   #reason: DatabaseError | undefined;
   #dispose: (() => void) | undefined;
+  /** For a signal, how many calls of `dispose` it outlasts. */
+  #keepers: number | undefined;
 
   private constructor(parent: Deadline | undefined) {
     this.#parent = parent;
@@ -46,6 +48,7 @@ export class Deadline {
       const message = kind === "timeout" ? "The signal timed out." : "The signal was aborted.";
       deadline.#expire(new DatabaseError(message, { kind, cause: signal.reason }));
     }
+    deadline.#keepers = 0;
     if (signal.aborted) abort();
     else deadline.#dispose = follow(signal, abort);
     return deadline;
@@ -81,9 +84,17 @@ export class Deadline {
     });
   }
 
+  /** For work that outlives its call: goes on following the nearest signal, until the result is disposed. */
+  keepSignal(): Deadline | undefined {
+    if (this.#keepers === undefined) return this.#parent?.keepSignal();
+    this.#keepers++;
+    return this;
+  }
+
   /** Stops this deadline's own clock. An enclosing one still counts. */
   dispose(): void {
-    this.#dispose?.();
+    if (this.#keepers) this.#keepers--;
+    else this.#dispose?.();
   }
 
   #expire(reason: DatabaseError): void {

@@ -1,5 +1,6 @@
 import { withRowsHeld } from "../operation/held-rows.js";
 import type { OperationNode } from "../operation/node.js";
+import { noteUnrunList } from "../operation/operation.js";
 import type { Scope } from "../transaction/scope.js";
 import { runBatch } from "./batch.js";
 import { runCall, runCustom } from "./call.js";
@@ -87,6 +88,8 @@ export async function interpret(
   let sequel: Sequel = "nothing";
   /** How many `flatMap`s are waiting. Their steps stay on the connection of the steps that they depend on. */
   let dependents = 0;
+  const turn = scope.turn?.();
+  const steps = turn ?? scope;
   deadline?.throwIfExpired();
   try {
     for (;;) {
@@ -98,13 +101,13 @@ export async function interpret(
         switch (step.kind) {
           case "statement":
             if (taken === ready.length && runsAlone(step, scope)) {
-              value = await runWrite(step, context, scope);
+              value = await runWrite(step, context, steps);
               break;
             }
             if (taken === ready.length) {
               const statements = [new Prepared(step, context, scope)];
               sequel = gatherAhead(frames, scope, statements);
-              ready = await runBatch(scope, statements, context.deadline, sequel === "nothing");
+              ready = await runBatch(steps, statements, context.deadline, sequel === "nothing");
               taken = 0;
             }
             value = ready[taken++];
@@ -138,8 +141,11 @@ export async function interpret(
             break;
           case "refused":
             throw step.error();
-          default:
-            value = await runEffect(step, context, scope);
+          default: {
+            const waitsForUser = step.kind === "custom" ? step.atomic : step.kind !== "call";
+            if (waitsForUser) turn?.end();
+            value = await runEffect(step, context, waitsForUser ? scope : steps);
+          }
         }
       }
 
@@ -155,7 +161,11 @@ export async function interpret(
         node = frame.node.next(value);
       } else if (frame.kind === "map") {
         value = frame.node.apply(value);
-        if (!isThenable(value)) continue;
+        if (!isThenable(value)) {
+          noteUnrunList(value);
+          continue;
+        }
+        turn?.end();
         const awaited = context.deadline?.race(value) ?? Promise.resolve(value);
         const isTied = dependents > 0 || (sequel === "dependent" && taken < ready.length);
         // The user's code may be waiting for a connection itself. If it fails meanwhile, that is thrown below.
@@ -164,6 +174,7 @@ export async function interpret(
           await scope.yieldConnection(deadline);
         }
         value = await awaited;
+        noteUnrunList(value);
       } else {
         node = frame.node.items[frame.results.push(value)];
         if (node) frames.push(frame);
@@ -175,6 +186,8 @@ export async function interpret(
     // Statements after the failed step have already run, which the caller cannot know.
     if (taken < ready.length) scope.fail(error);
     throw error;
+  } finally {
+    turn?.end();
   }
 }
 

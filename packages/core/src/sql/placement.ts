@@ -1,5 +1,6 @@
 import { UsageError } from "../errors.js";
 import { excerpt } from "../excerpt.js";
+import { warn } from "../warnings.js";
 import { Lexer } from "./lexer.js";
 import type { Syntax } from "./syntax.js";
 
@@ -18,6 +19,8 @@ interface Reading {
   /** Where a line must end, so that a fragment's comment does not swallow the SQL after it, such as a WHERE. */
   readonly breaks: readonly number[];
   readonly fault: { readonly placed: Placed; readonly inside: string } | undefined;
+  /** Where the text has a placeholder of its own. */
+  readonly stray: number | undefined;
 }
 
 const PLACES: Readonly<Record<string, string>> = {
@@ -34,10 +37,19 @@ const CURES: Readonly<Record<string, string>> = {
   comment: "Take it out of the comment.",
 };
 
-function read(text: string, all: readonly Placed[], syntax: Syntax): Reading {
+/** Dollar quotes after these hold the body of a block or routine, which is read as SQL. */
+const BEFORE_BODY = /\b(?:as|do|do\s+language\s+\w+)\s*$/i;
+
+const STRAY =
+  "The SQL has a placeholder of its own beside its parameters, and the database may give it the value of one of those. " +
+  "Put the value itself there, as a parameter.";
+
+function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): Reading {
   const lexer = new Lexer(text, syntax);
+  lexer.end = from;
   const breaks: number[] = [];
   let fault: Reading["fault"];
+  let stray: number | undefined;
   let index = 0;
   function passUpTo(offset: number): void {
     for (let placed = all[index]; placed && placed.end <= offset; placed = all[++index]) {
@@ -46,8 +58,13 @@ function read(text: string, all: readonly Placed[], syntax: Syntax): Reading {
   }
   while (lexer.next()) {
     const { kind, start } = lexer;
-    if (kind !== "string" && kind !== "name" && kind !== "comment") continue;
+    if (kind === "word" || kind === "symbol" || kind === "number") continue;
     passUpTo(start);
+    if (kind === "parameter") {
+      if (all[index]?.kind !== "parameter" || (all[index] as Placed).start > start) stray ??= start;
+      continue;
+    }
+    const first = index;
     const isLineComment = kind === "comment" && (text[start] === "-" || text[start] === "#");
     for (let placed = all[index]; placed; placed = all[++index]) {
       const { end } = lexer;
@@ -63,14 +80,24 @@ function read(text: string, all: readonly Placed[], syntax: Syntax): Reading {
         breaks.push(placed.end);
       }
     }
+    if (
+      index > first &&
+      text[start] === "$" &&
+      BEFORE_BODY.test(text.slice(Math.max(0, start - 100), start))
+    ) {
+      const inside = text.indexOf("$", start + 1) + 1;
+      const body = text.slice(0, lexer.end - (inside - start));
+      for (const at of read(body, all.slice(first, index), syntax, inside).breaks) breaks.push(at);
+    }
   }
   passUpTo(text.length);
-  return { syntax, malformed: lexer.malformed, breaks, fault };
+  return { syntax, malformed: lexer.malformed, breaks, fault, stray };
 }
 
-/** A string may be a routine's body, with comments of its own. In plain quotes, `#fff` or `a--b` is rather data. */
+/** Any other string may be a body too, with comments of its own. But `#fff`, or `a--b` in plain quotes, is rather data. */
 function mayBeBody(text: string, quote: number, { start, end }: Placed): boolean {
-  return text[quote] === "$" || /(?:^|\s)(?:--|#)\s/.test(text.slice(start, end));
+  const fragment = text.slice(start, end);
+  return (text[quote] === "$" && fragment.includes("--")) || /(?:^|\s)(?:--|#)\s/.test(fragment);
 }
 
 function refusal(text: string, { placed, inside }: NonNullable<Reading["fault"]>): UsageError {
@@ -83,7 +110,7 @@ function refusal(text: string, { placed, inside }: NonNullable<Reading["fault"]>
 
 function withBreaks(text: string, breaks: readonly number[]): string {
   if (breaks.length === 0) return text;
-  const ends = [...new Set(breaks)];
+  const ends = [...new Set(breaks)].sort((one, other) => one - other);
   return [0, ...ends].map((start, index) => text.slice(start, ends[index])).join("\n");
 }
 
@@ -108,5 +135,7 @@ export function settlePlacement(
     if (!other.malformed) reading = other;
   }
   if (reading.fault) throw refusal(text, reading.fault);
+  if (reading.stray !== undefined && placed.some(({ kind }) => kind === "parameter"))
+    warn(STRAY + excerpt({ sql: text, position: reading.stray }));
   return { text: withBreaks(text, reading.breaks), syntax: reading.syntax };
 }

@@ -49,6 +49,9 @@ export function render(
   const starts: number[] = [];
   for (const piece of flatten(root, dialect, choose)) {
     if (typeof piece === "string") {
+      // Two minus signs that meet must not start a comment.
+      if (piece[0] === "-" && typeof previous === "string" && previous.endsWith("-"))
+        placed.push({ kind: "fragment", start: text.length - 1, end: text.length });
       // A placeholder must not run into a word beside it.
       text += typeof previous !== "string" && WORD.test(piece.charAt(0)) ? ` ${piece}` : piece;
     } else if (piece.kind === "edge") {

@@ -1,5 +1,6 @@
 import { shared } from "../copies.js";
 import type { OperationNode } from "../operation/node.js";
+import { warn } from "../warnings.js";
 import type { FragmentNode, TemplateScope } from "./node.js";
 
 /** For a template's body, the keys of the holes that its function seems to have taken for values. */
@@ -68,6 +69,7 @@ export function watchingReads<Holes extends object>(
     return read > times && (times === 0 || definition.nullable || definition.optional) ? [String(key)] : [];
   });
   if (keys.length === 0) return body;
+  for (const key of keys) warn(complaintOf(key));
   // The function may have returned an operation that is in use elsewhere, and right there.
   const own = { ...body };
   misread.set(own, keys);
@@ -76,11 +78,12 @@ export function watchingReads<Holes extends object>(
 
 /** What the checker says of each hole that a template in this operation read and did not place. */
 export function unplacedHoles(root: OperationNode): string[] {
-  return [...reach([root], operationsIn)]
-    .flatMap((node) => misread.get(node) ?? [])
-    .map(
-      (key) =>
-        `The template reads its parameter ${key} without placing it in the SQL. A hole is not its value, so a test ` +
-        "of it always goes the same way. Branch with ifPresent(), ifElse() or match().",
-    );
+  return [...reach([root], operationsIn)].flatMap((node) => misread.get(node) ?? []).map(complaintOf);
+}
+
+function complaintOf(key: string): string {
+  return (
+    `The template reads its parameter ${key} without placing it in the SQL. A hole is not its value, so a test ` +
+    "of it always goes the same way. Branch with ifPresent(), ifElse() or match()."
+  );
 }

@@ -3,6 +3,7 @@ import type { ServerInfo } from "../dialect/connection.js";
 import type { OpenCursor } from "../run/cursor.js";
 import type { Deadline } from "../run/deadline.js";
 import type { Lease, Work } from "./lease.js";
+import type { Turn } from "./turn.js";
 
 /** Says that the operation sends nothing after this call, and whether the call may queue on a busy connection. */
 export type LastCall = "last" | "last, may queue";
@@ -29,6 +30,8 @@ export interface Scope {
   fail(error: unknown): void;
   /** In a transaction, the scope that the running code's work joins. */
   current?(): Scope;
+  /** In a transaction, a view of it that lets no other work in between its calls. */
+  turn?(): Turn;
   /** In a transaction, how often its streams have fetched rows. */
   fetches?: number;
   /** Called before a cursor opens. */

@@ -10,6 +10,7 @@ import { Mutex } from "./mutex.js";
 import { callingSavepoint, runInside, stopTracking } from "./nesting.js";
 import { noteCall } from "./reentry.js";
 import type { Scope } from "./scope.js";
+import { Turn } from "./turn.js";
 
 const UNDONE_WITH_SAVEPOINT =
   "Work that was run on an outer tx was rolled back with a savepoint, since it was started from within that savepoint's " +
@@ -87,14 +88,19 @@ export class TransactionScope implements Scope {
   }
 
   async use<T>(deadline: Deadline | undefined, work: Work<T>): Promise<T> {
-    const turn = this.#gate.acquire(deadline);
-    if (turn) await turn;
+    const turn = this.turn();
     try {
-      this.#throwIfEnded();
-      return await this.lease.use(deadline, work);
+      return await turn.use(deadline, work);
     } finally {
-      this.#gate.release();
+      turn.end();
     }
+  }
+
+  turn(): Turn {
+    return new Turn(this, this.#gate, (deadline, work) => {
+      this.#throwIfEnded();
+      return this.lease.use(deadline, work);
+    });
   }
 
   async atomically<T>(_deadline: Deadline | undefined, body: (scope: Scope) => Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
 import { type Database, UsageError } from "@exactsql/core";
-import { openDatabase } from "@exactsql/core/driver";
+import { openDatabase, overlay } from "@exactsql/core/driver";
 import type oracledb from "oracledb";
 import { borrowingFrom, driverFor } from "./driver.js";
 import { configOf, type DriverOptions, OPTION_KEYS, type OracleOptions, tlsKeyOf } from "./options.js";
@@ -22,8 +22,8 @@ export async function connect(
         "A pool's sessions are left as they are. Give it the password, and set the schema and time zone in its sessionCallback.",
       );
     }
-    const maxConnections = options.maxConnections ?? source.poolMax;
-    return openDatabase(borrowingFrom(source, tlsKeyOf(options)), { ...options, maxConnections });
+    const settings = overlay<OracleOptions>({ maxConnections: source.poolMax }, options);
+    return openDatabase(borrowingFrom(source, tlsKeyOf(options)), settings);
   }
   const config = configOf(source, options);
   return openDatabase(driverFor(config), config.options);
