@@ -8,7 +8,7 @@ import type { DialectOf, Infer, Typed } from "../types.js";
 import { sortOf } from "../values/kind.js";
 import { warn, warnOfUnknownKeys } from "../warnings.js";
 import { type OperationNode, templateBodies, unwrapped } from "./node.js";
-import { noteUsed, watchForAwait } from "./unrun.js";
+import { noteUsed, warnUnlessUsed, watchForAwait } from "./unrun.js";
 
 /** Any operation. */
 export interface AnyOperation extends Typed {
@@ -203,9 +203,13 @@ export class Operation<T, D extends string = string> implements AnyOperation {
 }
 shareClass("Operation", Operation);
 
-/** A list of operations may be meant for later. It counts as awaited, so there is a warning if it is never run. */
+const UNRUN_LIST =
+  "A callback gave a list of operations, and they were never run. Put them in Operation.all(), and run that, or give it from flatMap().";
+
+/** A list of operations may be meant for later, so there is a warning only if it is never run. */
 export function noteUnrunList(result: unknown): void {
-  if (Array.isArray(result) && result[0] instanceof Operation) Reflect.get(result[0], "then");
+  if (Array.isArray(result) && result[0] instanceof Operation)
+    warnUnlessUsed(result[0], new Error(UNRUN_LIST));
 }
 
 async function notAnExecutor(target: unknown): Promise<never> {

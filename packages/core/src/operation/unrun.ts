@@ -38,13 +38,19 @@ function noteAwaited(subject: object, what: string, cure: string): void {
   const warning = new Error(
     `${what} was awaited and never run, so nothing was sent to the database. Add ${cure}.`,
   );
-  warning.name = "ExactSqlWarning";
   Error.captureStackTrace(warning, noteAwaited);
   const place = warning.stack
     ?.split("\n")
     .slice(2)
     .find((line) => /:\d+:\d+/.test(line) && !line.includes("node:"));
   if (place) warning.message += `\n${place}`;
+  warnUnlessUsed(subject, warning);
+}
+
+/** Gives the warning in a while, unless `subject` is run or built upon by then. */
+export function warnUnlessUsed(subject: object, warning: Error): void {
+  if (awaited.has(subject)) return;
+  warning.name = "ExactSqlWarning";
   const timer = setTimeout(() => {
     noteUsed(subject);
     process.emitWarning(warning);
