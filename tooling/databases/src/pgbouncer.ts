@@ -10,10 +10,12 @@ import { handOver, serverUser } from "./server-user.js";
 
 /**
  * Starts Debian's PgBouncer in transaction mode in front of the server at `serverUrl`, for all its databases.
+ * `connectQuery` runs on each new server connection, and `ignored` are the start-up parameters that it drops.
  * Gives `undefined` where the package cannot be had.
  */
 export async function startPgBouncer(
   serverUrl: string,
+  { connectQuery = "", ignored = "" } = {},
 ): Promise<{ url: string; stop(): Promise<void> } | undefined> {
   const debian = await debianBinaries(["pgbouncer"]);
   if (!debian) return undefined;
@@ -28,7 +30,7 @@ export async function startPgBouncer(
     config,
     [
       "[databases]",
-      `* = host=${url.hostname} port=${url.port || 5432}`,
+      `* = host=${url.hostname} port=${url.port || 5432}${connectQuery && ` connect_query='${connectQuery}'`}`,
       "[pgbouncer]",
       "listen_addr = 127.0.0.1",
       `listen_port = ${port}`,
@@ -37,6 +39,7 @@ export async function startPgBouncer(
       `auth_file = ${users}`,
       "pool_mode = transaction",
       "max_client_conn = 500",
+      `ignore_startup_parameters = ${ignored}`,
       // Spreads one client's transactions over the server connections, so that reliance on a session shows.
       "server_round_robin = 1",
       "",

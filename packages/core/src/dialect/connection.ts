@@ -213,6 +213,8 @@ export interface Connection {
   serverRetired?(error: DatabaseError): boolean | Promise<boolean>;
   /** True once it should serve no further caller, as when new connections find its server shutting down. */
   isOutdated?(): boolean;
+  /** Asked before other callers may queue on it. False where that is unsafe in spite of `Capabilities.pipelining`. */
+  mayPipeline?(): boolean;
   /** Called at most once, and only if the user has an `onNotice`. `listener` never throws. */
   hearNotices?(listener: (notice: Notice) => void): void;
   /** As on a socket. Core calls `unref` when the connection falls idle, and `ref` before it is next used or closed. */

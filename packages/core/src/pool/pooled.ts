@@ -56,7 +56,7 @@ export class Pooled {
   hold(pipelined: boolean): this {
     this.holders++;
     this.uses++;
-    this.shared = pipelined;
+    this.shared = pipelined && this.connection.mayPipeline?.() !== false;
     return this;
   }
 

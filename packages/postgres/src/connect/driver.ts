@@ -22,6 +22,7 @@ import { Wire } from "../wire/wire.js";
 import { connectionFailed, meaningOf } from "./failure.js";
 import { logIn, newClient } from "./login.js";
 import type { ClientPlan } from "./options.js";
+import { warnOfIdleSettings } from "./startup.js";
 
 /** What a borrowed client keeps from one loan to the next. */
 interface LastLoan {
@@ -78,17 +79,19 @@ export class PostgresDriver implements Driver<"postgres"> {
 
   #hostOf(config: pg.ClientConfig, plan: ClientPlan): Host<PostgresConnection> {
     const server = serverOf(config);
+    let isChecked = false;
     const open: Host<PostgresConnection>["open"] = async (signal) => {
       try {
-        const { client, standing } = await logIn(config, plan, signal);
-        const connection = await this.#adopt(client, config, signal);
-        const options = `${config.options ?? process.env.PGOPTIONS} ${plan.searchPath ? "search_path=" : ""}`;
-        connection.session.askedAtLogin = options.toLowerCase().match(/[\w.]+(?==)/g) ?? [];
+        const { client, standing, reported } = await logIn(config, plan, signal);
+        const connection = await this.#adopt(client, config, signal, async (session) => {
+          if (!isChecked) await warnOfIdleSettings(session, config, plan.searchPath, reported);
+          isChecked = true;
+        });
+        const hasHooks = Boolean(plan.hooks.onConnect || plan.hooks.verify);
+        if (hasHooks) connection.session.baseline.noteUnseenCode();
         // A reset would undo what pg's hooks have set, and they cannot run again on a socket that we read.
-        if (plan.hooks.onConnect || plan.hooks.verify) {
-          Object.assign(connection, { reset: undefined });
-          connection.session.baseline.noteUnseenCode();
-        }
+        // Behind a pooler it could reach any backend, and undo what the pooler has set there.
+        if (hasHooks || connection.session.isPooled) Object.assign(connection, { reset: undefined });
         return { connection, standing };
       } catch (error) {
         throw connectionFailed(error, server);
@@ -107,7 +110,12 @@ export class PostgresDriver implements Driver<"postgres"> {
     }
   }
 
-  async #adopt(client: pg.Client, config: pg.ClientConfig, signal: AbortSignal): Promise<PostgresConnection> {
+  async #adopt(
+    client: pg.Client,
+    config: pg.ClientConfig,
+    signal: AbortSignal,
+    check?: (session: Session) => Promise<void>,
+  ): Promise<PostgresConnection> {
     const release = (client as Partial<pg.PoolClient>).release;
     const last = this.#loans.get(client);
     let wire: Wire;
@@ -130,6 +138,7 @@ export class PostgresDriver implements Driver<"postgres"> {
     signal.addEventListener("abort", giveUp);
     try {
       if (session.unsettled) await session.settle();
+      await check?.(session);
       return connection;
     } catch (error) {
       giveUp();

@@ -4,24 +4,29 @@ import type pg from "pg";
 import { abandon } from "../internals.js";
 import { library } from "./library.js";
 import type { ClientPlan } from "./options.js";
+import { TIMEOUTS } from "./startup.js";
 
 /** A client that has logged in, and that pg still reads. */
 export interface Login {
   readonly client: pg.Client;
   readonly standing: Standing;
+  /** What the server said of its settings. */
+  readonly reported: ReadonlyMap<string, string>;
 }
 
 /** Logs in to one host, and runs pg's own hooks. `signal` gives the attempt up. */
 export async function logIn(config: pg.ClientConfig, plan: ClientPlan, signal: AbortSignal): Promise<Login> {
   const { searchPath, hooks } = plan;
-  const { client, reported } = await dial(config, searchPath, plan, signal);
+  // pg leaves out a limit of 0, which would leave the role's or the database's limit in force.
+  const zeros = Object.fromEntries(TIMEOUTS.filter((name) => config[name] === 0).map((name) => [name, "0"]));
+  const { client, reported } = await dial({ ...config, ...zeros }, searchPath, plan, signal);
   return guarded(client, signal, async () => {
     if (searchPath !== undefined && reported.get("search_path") !== searchPath) {
       await confirmSearchPath(client, searchPath);
     }
     const standing = await standingOf(client, reported, plan.choice.kind === "any");
     if (hooks.onConnect || hooks.verify) await runHooks(client, hooks);
-    return { client, standing };
+    return { client, standing, reported };
   });
 }
 
@@ -58,9 +63,11 @@ async function dial(
     if (plan.plainFallback && config.ssl && reason.includes("does not support SSL")) {
       return dial({ ...config, ssl: false }, searchPath, plan, signal);
     }
-    // PgBouncer takes no options. The role's own path may be the one that was asked for.
-    if (searchPath && reason.includes("unsupported startup parameter"))
-      return dial(config, undefined, plan, signal);
+    if (!reason.includes("unsupported startup parameter")) throw error;
+    // PgBouncer takes neither. The role's own limit or path may be the one that was asked for.
+    const zero = TIMEOUTS.find((name) => String(config[name]) === "0" && reason.includes(name));
+    if (zero) return dial({ ...config, [zero]: undefined }, searchPath, plan, signal);
+    if (searchPath) return dial(config, undefined, plan, signal);
     throw error;
   }
   if (plan.needsChannelBinding && !isBound) {

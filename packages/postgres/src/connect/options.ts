@@ -74,7 +74,10 @@ export function planClient(
   }
   // An empty environment variable is a common value here, and pg takes it for off.
   const ssl = overrides.ssl ?? given.ssl;
-  const tls = tlsOf(keys, ssl === undefined ? ssl : ssl || false, binding === "require");
+  const tls = tlsOf(keys, ssl === undefined ? ssl : ssl || false, {
+    wantsChannelBinding: binding === "require",
+    overrulesUrl: Boolean(overrides.ssl),
+  });
   const choice = hostChoiceOf(keys, {
     kind: process.env.PGTARGETSESSIONATTRS,
     balance: process.env.PGLOADBALANCEHOSTS,

@@ -18,8 +18,21 @@ const SWITCHES: Readonly<Record<string, string>> = {
   0: "disable",
 };
 
-/** Works out TLS from a URL's keys, then the `ssl` option, then the PGSSL* variables. */
-export function tlsOf(keys: UrlKeys, given: Tls["ssl"] | string, wantsChannelBinding: boolean): Tls {
+interface Circumstances {
+  readonly wantsChannelBinding: boolean;
+  /** Whether the option is from the second argument of `connect`. Among pg's options, the URL wins. */
+  readonly overrulesUrl: boolean;
+}
+
+/** Works out TLS from a URL's keys and the `ssl` option, and else from the PGSSL* variables. */
+export function tlsOf(
+  keys: UrlKeys,
+  given: Tls["ssl"] | string,
+  { wantsChannelBinding, overrulesUrl }: Circumstances,
+): Tls {
+  // pg hides the private key of an object that it has seen from a spread.
+  const own: ConnectionOptions = given && typeof given === "object" ? { ...given, key: given.key } : {};
+  const winning = overrulesUrl ? own : {};
   const variable = (key: string): string | undefined =>
     (given === undefined && process.env[`PG${key.toUpperCase()}`]) || undefined;
   const setting = (key: string): string | undefined => keys.get(key) ?? variable(key);
@@ -27,7 +40,7 @@ export function tlsOf(keys: UrlKeys, given: Tls["ssl"] | string, wantsChannelBin
   const asked = modeIn(keys) ?? (typeof given === "string" ? modeOf(given) : variable("sslmode"));
   const hasFiles = Object.keys(files).length > 0 || setting("sslrootcert") === "system";
   const implied = hasFiles ? "verify-full" : wantsChannelBinding && !given ? "no-verify" : undefined;
-  const mode = relaxed(asked ?? implied, keys, files.ca !== undefined);
+  const mode = relaxed(asked ?? implied, keys, (winning.ca ?? files.ca) !== undefined);
   if (mode === undefined) return { ssl: given as Tls["ssl"], optional: false };
   if (!MODES.includes(mode)) throw new UsageError(`sslmode must be one of: ${MODES.join(", ")}.`);
 
@@ -38,17 +51,20 @@ export function tlsOf(keys: UrlKeys, given: Tls["ssl"] | string, wantsChannelBin
     return { ssl: false, optional: false };
   }
   if (given === false) warn("The option ssl: false has no effect, since the URL asks for TLS.");
-  // pg hides the private key of an object that it has seen from a spread.
-  const own = given && typeof given === "object" ? { ...given, key: given.key } : {};
-  const ssl = overlay<ConnectionOptions>(own, files);
+  const ssl = overlay<ConnectionOptions>(own, files, winning);
   // As in pg, and unlike in libpq, "require" verifies the server. "prefer" would gain nothing by it.
-  if (mode === "no-verify" || (mode === "prefer" && !isDemanded)) ssl.rejectUnauthorized = false;
+  if (mode === "no-verify" || (mode === "prefer" && !isDemanded))
+    ssl.rejectUnauthorized = winning.rejectUnauthorized ?? winning.ca !== undefined;
   if (mode === "prefer" && isDemanded) ssl.rejectUnauthorized ??= ssl.ca !== undefined;
   if (mode === "verify-ca") {
     if (!ssl.ca)
       throw new UsageError("sslmode=verify-ca needs sslrootcert, the file of the authority to trust.");
-    ssl.checkServerIdentity = () => undefined;
+    ssl.checkServerIdentity = winning.checkServerIdentity ?? (() => undefined);
   }
+  const wantsCheck =
+    typeof given === "string" ? /^ver/.test(modeOf(given)) : (own.rejectUnauthorized ?? own.ca !== undefined);
+  if (wantsCheck && (ssl.rejectUnauthorized === false || (own.ca && String(own.ca) !== String(ssl.ca))))
+    warn("The ssl option's check of the server has no effect, since the URL overrules it. Remove one.");
   return { ssl, optional: mode === "prefer" && !isDemanded && !wantsChannelBinding };
 }
 

@@ -6,9 +6,11 @@ import {
   parseClusterUrl,
   poolOptionsOf,
   UrlKeys,
+  warn,
 } from "@exactsql/core/driver";
 import type pg from "pg";
 import { naming } from "../types/type.js";
+import { isSamePath, settingsIn } from "./startup.js";
 
 /** What a URL says, apart from TLS and the choice among hosts, whose keys are still unread. */
 export interface UrlParts {
@@ -43,6 +45,7 @@ export function readUrl(text: string | undefined): UrlParts {
     options: keys
       .get("options")
       ?.replace(/(?:^|[+ ])-c\+/g, " -c ")
+      .replace(/\+(?=--[\w.-]+=)/g, " ")
       .trimStart(),
     application_name: keys.get("application_name"),
     fallback_application_name: keys.get("fallback_application_name"),
@@ -56,6 +59,13 @@ export function readUrl(text: string | undefined): UrlParts {
   keys.accept("client_encoding", /^utf-?8$/i);
   keys.accept("gssencmode", /^(?:disable|prefer)$/);
   const schema = keys.get("schema");
+  const path = keys
+    .get("search_path", "currentSchema")
+    ?.replace(/("[^"]*")|\+*,\+*/g, (_all, quoted) => quoted ?? ",");
+  const searchPath = schema ? naming.quote(schema) : path || undefined;
+  const overruled = [path, settingsIn(config.options).get("search_path")];
+  if (searchPath && overruled.some((other) => other && !isSamePath(other, searchPath)))
+    warn(`The connection URL gives more than one search path. Only ${searchPath} takes effect.`);
   const preparesNothing = [keys.flag("pgbouncer"), keys.get("prepareThreshold") === "0"].includes(true);
   return {
     keys,
@@ -65,7 +75,7 @@ export function readUrl(text: string | undefined): UrlParts {
       statementTimeout: keys.wholeNumber("query_timeout") || undefined,
     }),
     addresses: addressesOf(url.addresses, keys.get("host"), keys.get("port")),
-    searchPath: schema ? naming.quote(schema) : keys.get("search_path", "currentSchema") || undefined,
+    searchPath,
     cacheSize: preparesNothing ? 0 : keys.wholeNumber("statement_cache_size"),
   };
 }

@@ -7,13 +7,10 @@ const MAX_NAMES = 1000;
 /** RESET ALL leaves these alone. They are put back last, since they take privileges away. */
 const IDENTITY = ["session_authorization", "role"];
 const ALWAYS_KEPT = ["search_path", "timezone", ...IDENTITY];
+const SHOW_KEPT = ALWAYS_KEPT.map((name) => `show ${name}`);
 
 const LOCAL_OUTSIDE =
   "A local setting was made outside a transaction, so it may end before the statements after it run. Use transact().";
-
-/** A pooler sets these on each backend for its client. */
-const CARRIED =
-  /^(?:application_name|client_encoding|datestyle|intervalstyle|standard_conforming_strings|timezone)$/;
 
 const NAMED =
   "select 'named', name, current_setting(name, true) from json_array_elements_text($1::json) name";
@@ -42,6 +39,9 @@ function setting(name: string, value: string): string {
  *
  * It goes stale when a statement outside a transaction sets something or runs the user's code, which its text shows,
  * and is then read again beside the next BEGIN.
+ *
+ * Behind a pooler it is stale for good: each transaction may get another backend, with settings that the pooler or other
+ * clients have made. So it is treated as opaque, and all that we put back is read inside the transaction itself.
  */
 export class Baseline {
   /** Whether a transaction has committed a setting that was not put back. */
@@ -91,12 +91,23 @@ export class Baseline {
     }
   }
 
-  /** Call before BEGIN is sent. There is no need to wait for the answer. */
-  begin(session: Session): Promise<void> | undefined {
+  /** Call before BEGIN is sent. */
+  begin(session: Session): void {
     this.#saved.clear();
     this.#isUnsaved = false;
-    this.#reading = this.#isStale ? this.#read(session) : undefined;
-    return this.#reading;
+    this.#reading = this.#isStale && !session.isPooled ? this.#read(session) : undefined;
+  }
+
+  /** The statements to send right behind BEGIN, which take no snapshot. Give `noteShown` each value. */
+  opening({ isPooled }: Session): readonly string[] {
+    if (!isPooled) return [];
+    this.#values.clear();
+    return SHOW_KEPT;
+  }
+
+  noteShown(value: string | null | undefined): void {
+    this.#values.set(ALWAYS_KEPT[this.#values.size] as string, value ?? "");
+    if (this.#values.size === ALWAYS_KEPT.length) this.#restoring = this.#spell(this.#values);
   }
 
   /** Whether `save` must come before this statement of a transaction. */
@@ -159,26 +170,19 @@ export class Baseline {
       if (kind === "function" || !name || typeof value !== "string") continue;
       // RESET alone brings back those that nobody has set.
       const isSet = kind === "set" || (name === "role" && value !== "none");
-      if (this.#isOpaque || this.#names.has(name) || (isSet && this.#isOurs(session, name)))
-        this.#values.set(name, value);
+      if (this.#isOpaque || this.#names.has(name) || isSet) this.#values.set(name, value);
     }
     this.#isStale = false;
     this.#restoring = this.#spell(this.#values);
-  }
-
-  /** Behind a pooler, another client may have left it on this backend, and each COMMIT would take it to the next. */
-  #isOurs({ isPooled, overridden, askedAtLogin }: Session, name: string): boolean {
-    if (!isPooled || CARRIED.test(name) || overridden.has(name) || askedAtLogin.includes(name)) return true;
-    return name.includes(".") && [...this.#calls.values()].includes("extension");
   }
 
   #spell(values: ReadonlyMap<string, string>): string {
     const calls = [...values]
       .sort(([left], [right]) => IDENTITY.indexOf(left) - IDENTITY.indexOf(right))
       .map(([name, value]) => setting(literal(name), literal(value)));
-    const resets = this.#isStale
-      ? ""
-      : `; reset session authorization; reset role${this.#isOpaque ? "" : "; reset all"}`;
+    const all = this.#isOpaque || this.#isStale ? "" : "; reset all";
+    const resets =
+      this.#isStale && !values.has("role") ? "" : `; reset session authorization; reset role${all}`;
     return calls.length > 0 ? `${resets}; select ${calls.join(", ")}` : resets;
   }
 }

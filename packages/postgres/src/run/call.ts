@@ -14,19 +14,30 @@ import { pg } from "../types/catalogue.js";
 
 const REFCURSOR: SqlType = definitionOf(pg.refcursor).type;
 
-/** Passes a CALL's row on to `outputs`, apart from its last `count` columns, whose cursor names it keeps. */
-function keepingCursors(outputs: RowSink | undefined, count: number, names: unknown[]): RowSink {
+/**
+ * Passes a CALL's row on to `outputs`, apart from the columns of its result sets, whose cursor names it keeps. The row
+ * has every OUT and INOUT parameter, also one that was declared as an input, or that was left to its default at the end.
+ */
+function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall, names: unknown[]): RowSink {
+  const declared = [...(outputs?.declared ?? [])];
+  const inputs = given.filter(({ mode }) => mode === "in").map(({ name }) => name);
+  let start = declared.length;
   return {
-    declared: [...(outputs?.declared ?? [])],
+    declared,
     open(columns) {
-      const leading = columns.slice(0, -count);
+      const first = columns.findIndex(
+        ({ name, typeName }, index) =>
+          index >= declared.length && typeName === "refcursor" && !inputs.includes(name),
+      );
+      start = first < 0 ? Math.max(columns.length - resultSets.length, 0) : first;
+      const leading = columns.slice(0, start);
       return [
         ...(outputs?.open(leading) ?? leading.map(() => undefined)),
-        ...columns.slice(-count).map(() => REFCURSOR),
+        ...columns.slice(start).map((_column, index) => (index < resultSets.length ? REFCURSOR : undefined)),
       ];
     },
     row(values) {
-      names.push(...values.slice(-count));
+      names.push(...values.slice(start));
       outputs?.row(values);
     },
     fail: (error, column) => outputs?.fail(error, column),
@@ -48,7 +59,7 @@ export async function callProcedure(connection: Connection, call: ProcedureCall)
     connection,
     text,
     parameters,
-    resultSets.length > 0 ? keepingCursors(outputs, resultSets.length, cursors) : outputs,
+    resultSets.length > 0 ? keepingCursors(call, cursors) : outputs,
   );
   for (const [index, { sink }] of resultSets.entries()) {
     const cursor = cursors[index];

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { DatabaseError } from "@exactsql/core";
-import type {
-  BeginOptions,
-  Connection,
-  DriverCursor,
-  Inspector,
-  LoadTarget,
-  ProcedureCall,
-  Statement,
+import {
+  type BeginOptions,
+  type Connection,
+  type DriverCursor,
+  type Inspector,
+  type LoadTarget,
+  type ProcedureCall,
+  type Statement,
+  warn,
 } from "@exactsql/core/driver";
 import { Backend, readStrings } from "../wire/messages.js";
 import { FAILED, IDLE } from "../wire/wire.js";
@@ -17,6 +18,12 @@ import { openPortal } from "./cursor.js";
 import { load } from "./load.js";
 import type { Session } from "./session.js";
 import { jobOf } from "./sql-text.js";
+
+const NO_PIPELINE =
+  "pipeline has no effect behind a pooler, which could give the answer to a queued statement to another client.";
+const LEFT_ON_BACKEND =
+  "A transaction changed a setting that COMMIT could not put back, behind a pooler. Unless that is in session mode, " +
+  "other clients now get the change. Use SET LOCAL or set_config(…, true).";
 
 /** What a connection needs from whoever owns its `pg` client. */
 export interface ClientHandle {
@@ -62,6 +69,13 @@ export class PostgresConnection implements Connection {
     return this.session.baseline.isLost;
   }
 
+  /** A pooler may part with the backend at the first answer, while the request behind it is only half way there. */
+  mayPipeline(): boolean {
+    const { isPooled, catalog } = this.session;
+    if (isPooled) catalog.warnOnce("pipeline", NO_PIPELINE);
+    return !isPooled;
+  }
+
   execute(statement: Statement): Promise<number> {
     return runAlone(this.session, jobOf(statement));
   }
@@ -100,9 +114,7 @@ export class PostgresConnection implements Connection {
     ];
     const { session } = this;
     if (session.unsettled) await session.settle();
-    const reading = session.baseline.begin(session);
-    // A pooler may part with the backend at the first answer, while the BEGIN behind it is on its way there.
-    if (session.isPooled) await reading;
+    session.baseline.begin(session);
     session.inTransaction = true;
     session.pendingBegin = ["begin", ...modes.filter(Boolean)].join(" ");
   }
@@ -122,9 +134,7 @@ export class PostgresConnection implements Connection {
   async savepoint(action: "create" | "release" | "rollback", name: string): Promise<void> {
     const { session } = this;
     const commands = { create: "savepoint", release: "release", rollback: `rollback to ${name}; release` };
-    const begin = session.pendingBegin ? `${session.pendingBegin}; ` : "";
-    session.pendingBegin = undefined;
-    await session.command(`${begin}${commands[action]} ${name}`);
+    await session.sendBegin(`${commands[action]} ${name}`);
     if (action === "rollback") session.revisitChanges();
   }
 
@@ -184,6 +194,7 @@ export class PostgresConnection implements Connection {
       baseline.isLost = true;
     }
     if (tag === "COMMIT") baseline.noteCommit();
+    if (baseline.isLost && session.isPooled) warn(LEFT_ON_BACKEND);
     return tag;
   }
 

@@ -12,6 +12,7 @@ import {
 import { DIALECT } from "../types/type.js";
 import type { PostgresConnection } from "./connection.js";
 import { guardDestination } from "./destination.js";
+import { type Job, jobOf } from "./sql-text.js";
 import { type Chunks, download, upload } from "./transfer.js";
 
 type Write = (chunk: Uint8Array) => unknown;
@@ -37,9 +38,9 @@ export function copyFrom(
   warnOfSurplus("copyFrom()", 2, surplus);
   const chunks = typeof data === "string" ? [data] : isBytes(data) ? [new Uint8Array(data)] : data;
   const claim = guardSource(chunks, "copyFrom()");
-  return copyOperation(statement, async (connection, text) => {
+  return copyOperation(statement, async (connection, job) => {
     const isRetried = hasCopiedBefore(connection);
-    const count = await upload(connection, text, claim());
+    const count = await upload(connection, job, claim());
     if (count === 0 && isRetried && !Array.isArray(chunks)) warn(EMPTY_ON_RETRY);
     return count;
   });
@@ -75,14 +76,14 @@ export function copyTo(
   warnOfSurplus("copyTo()", 2, surplus);
   refuseGenerator(destination, "The destination of copyTo()");
   if (typeof destination === "function") {
-    return copyOperation(statement, (connection, text) =>
-      download(connection, text, unrepeated(connection, destination, destination)),
+    return copyOperation(statement, (connection, job) =>
+      download(connection, job, unrepeated(connection, destination, destination)),
     );
   }
   const writeWith = guardDestination(destination);
-  return copyOperation(statement, (connection, text) =>
+  return copyOperation(statement, (connection, job) =>
     writeWith((write, failure) =>
-      download(connection, text, unrepeated(connection, destination, write), failure),
+      download(connection, job, unrepeated(connection, destination, write), failure),
     ),
   );
 }
@@ -108,15 +109,18 @@ function unrepeated({ attempt }: PostgresConnection, destination: Destination, w
 
 function copyOperation(
   sql: Fragment<"postgres">,
-  transfer: (connection: PostgresConnection, text: string) => Promise<number>,
+  transfer: (connection: PostgresConnection, job: Job) => Promise<number>,
 ): Operation<number, "postgres"> {
   async function run(connection: PostgresConnection, statement: Statement): Promise<number> {
     if (statement.parameters.length > 0)
       throw new UsageError("COPY takes no parameters. Use a temporary table or a view.");
     // No guard can travel with it, and nobody knows the types in its text, so the settings are read afresh.
-    await connection.session.settle();
-    await connection.session.sendBegin();
-    return transfer(connection, statement.text).finally(() => {
+    const { session } = connection;
+    await session.settle();
+    const job = jobOf(statement);
+    if (session.baseline.mustSave(job)) await session.baseline.save(session, job);
+    await session.sendBegin();
+    return transfer(connection, job).finally(() => {
       connection.interrupt = undefined;
     });
   }

@@ -1,4 +1,4 @@
-import { type SqlType, StatementCache } from "@exactsql/core/driver";
+import { type SqlType, StatementCache, warn } from "@exactsql/core/driver";
 import type { PgType } from "../types/type.js";
 import type { Column } from "./columns.js";
 import type { Assumption } from "./guards.js";
@@ -10,8 +10,8 @@ const REST_MS = 60_000;
 interface Expectations {
   /** The type that each named parameter type was found to fit. */
   readonly parameters: WeakMap<PgType, { readonly oid: number; readonly assumptions: readonly Assumption[] }>;
-  /** The composites in the result that each row read. */
-  readonly results: WeakMap<readonly SqlType[], readonly Assumption[]>;
+  /** The composites in the result that each row read, and in the type that each composite's codec names. */
+  readonly results: WeakMap<readonly SqlType[] | SqlType, readonly Assumption[]>;
 }
 
 /**
@@ -24,13 +24,18 @@ interface Expectations {
 export class Catalog {
   /** Rises whenever the schema may have changed. */
   generation = 0;
-  /** Whether the user has been told that a pooler may not keep what a session sets. */
-  hasWarnedOfPooler = false;
   /** By the bytes of their RowDescription. One array for all sessions lets core keep one row builder. */
   readonly columns = new StatementCache<readonly Column[]>(2000, undefined, 4 * 2 ** 20);
   readonly #types = new Map<number, CatalogType>();
   readonly #expectations = new StatementCache<Expectations>(1000);
   readonly #restingUntil = new StatementCache<number>(1000, undefined, 2 ** 20);
+  readonly #warnedOf = new Set<string>();
+
+  /** For what stays true as long as the database is open, such as that there is a pooler. */
+  warnOnce(topic: string, message: string): void {
+    if (!this.#warnedOf.has(topic)) warn(message);
+    this.#warnedOf.add(topic);
+  }
 
   type(oid: number): CatalogType | undefined {
     return builtinType(oid) ?? this.#types.get(oid);

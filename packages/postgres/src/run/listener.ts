@@ -15,6 +15,8 @@ const MAX_RETRY_MS = 5000;
 /** A connection that only listens never learns by itself that the network has fallen silent. */
 const HEARTBEAT_MS = 30_000;
 const ANSWER_MS = 10_000;
+const BEHIND_POOLER =
+  "listen() is behind a pooler. Unless that is in session mode, it hears nothing. Listen on a direct connection.";
 
 /** The one connection, outside the pool, that listens for all of a database's subscribers. */
 export class ListeningConnection {
@@ -111,7 +113,8 @@ export class ListeningConnection {
     const timer = setTimeout(() => connecting.abort(), ANSWER_MS);
     this.#connecting = connecting;
     const connection = await this.#driver.connect(connecting.signal).finally(() => clearTimeout(timer));
-    const { wire } = connection.session;
+    const { wire, isPooled, catalog } = connection.session;
+    if (isPooled) catalog.warnOnce("listen", BEHIND_POOLER);
     wire.onNotification = (channel, payload) => {
       for (const subscriber of this.#subscribers)
         if (subscriber.channel === channel) subscriber.receive(payload);

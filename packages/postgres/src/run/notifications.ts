@@ -1,3 +1,4 @@
+import { AsyncResource } from "node:async_hooks";
 import { type Database, DecodeError, type Operation, sql, UsageError } from "@exactsql/core";
 import {
   decodeValue,
@@ -85,11 +86,13 @@ export async function listen<T>(
   const report = (error: unknown): void => attempt(() => onError(error), warn);
   const connection = connections.get(driver) ?? new ListeningConnection(driver);
   connections.set(driver, connection);
+  // The socket's events come in the async context of whoever subscribed first.
+  const caller = new AsyncResource("ExactSqlSubscriber");
   const close = await connection.subscribe({
     channel: checkChannel(channel),
-    receive: (payload) => attempt(() => handler(decode(payload)), report),
-    reconnected: () => attempt(() => onReconnect?.(), report),
-    report,
+    receive: caller.bind((payload: string) => attempt(() => handler(decode(payload)), report)),
+    reconnected: caller.bind(() => attempt(() => onReconnect?.(), report)),
+    report: caller.bind(report),
   });
   return { close, [Symbol.asyncDispose]: close };
 }

@@ -3,6 +3,7 @@ import { own } from "../types/codec.js";
 import { EXTENSION_TYPES, writeMismatch } from "../types/fit.js";
 import type { PgType } from "../types/type.js";
 import { meaningOf } from "./guards.js";
+import { lacksLayouts, loadLayouts } from "./layouts.js";
 import type { Session } from "./session.js";
 import { readMoneyFormat } from "./settings.js";
 import type { Job } from "./sql-text.js";
@@ -26,7 +27,8 @@ function lacksMoneyFormat({ moneyIsStale }: Session, { statement, traits }: Job)
 export function isReady(session: Session, job: Job): boolean {
   if (session.unsettled || lacksMoneyFormat(session, job)) return false;
   for (const { type } of job.statement.parameters) if (isUnverified(session, own(type))) return false;
-  return true;
+  const { sink } = job.statement;
+  return !sink || !lacksLayouts(session, sink.declared);
 }
 
 /**
@@ -51,6 +53,8 @@ export async function getReady(session: Session, job: Job): Promise<void> {
     const assumptions = meaningOf(type.cast as string, actual);
     session.catalog.under(scope).parameters.set(type, { oid: actual.oid, assumptions });
   }
+  const { sink } = job.statement;
+  if (sink && lacksLayouts(session, sink.declared)) await loadLayouts(session, sink.declared);
 }
 
 /** Call just after `findType`, which reads the search path. */

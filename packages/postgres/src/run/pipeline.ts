@@ -2,7 +2,7 @@ import { DatabaseError, type UsageError } from "@exactsql/core";
 import type pg from "pg";
 import { library } from "../connect/library.js";
 import { translate } from "../errors.js";
-import { Backend, readRowCount, readStrings } from "../wire/messages.js";
+import { Backend, readRowCount, readStrings, readTextRow } from "../wire/messages.js";
 import type { Exchange } from "../wire/wire.js";
 import { GUARD_FAILED } from "./guards.js";
 import { changedMeanwhile, endedTransaction, refuseCopy, transactionFault, wrongEncoding } from "./misuse.js";
@@ -80,6 +80,7 @@ export class Pipeline implements Exchange {
   message(code: number, bytes: Buffer, start: number, end: number): void {
     const part = this.request.parts[this.#current];
     if (!(part instanceof Step)) {
+      if (code === Backend.dataRow) this.#session.baseline.noteShown(readTextRow(bytes, start)[0]);
       const endsPart =
         code === Backend.commandComplete || code === Backend.rowDescription || code === Backend.noData;
       if (endsPart) this.#current++;
@@ -130,10 +131,9 @@ export class Pipeline implements Exchange {
   /** Takes note of what the statements did to the session, and gives the error for what they must not do. */
   #review(error: pg.DatabaseError | undefined): Error | undefined {
     const session = this.#session;
-    const { traits, statement, changes } = this.#jobs[0] as Job;
-    if (traits.outdates === "all") session.noteChange("schema");
-    if (traits.outdates === "session") session.statements.clear();
-    if (this.#tags?.includes("ROLLBACK")) session.revisitChanges();
+    const job = this.#jobs[0] as Job;
+    const { traits, statement, changes } = job;
+    session.noteAnswered(job, this.#tags);
     // The server reports it only after the last row.
     if (session.isMisencoded && (this.#jobs.length > 1 || (statement.sink && !changes.some(isWatched)))) {
       this.#misuse ??= wrongEncoding();

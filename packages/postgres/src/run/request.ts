@@ -99,7 +99,8 @@ export class Request {
     session.pendingBegin = undefined;
     for (const job of jobs) session.noteSent(job);
 
-    if (this.begin !== undefined) this.#command(this.begin);
+    if (this.begin !== undefined)
+      for (const text of [this.begin, ...session.baseline.opening(session)]) this.#command(text);
     for (let index = 0; index < head; index++) this.#run(steps[index] as Step);
     if (isShielded) this.#command("savepoint exactsql");
     const checksStart = parts.length;

@@ -1,4 +1,3 @@
-import { warn } from "@exactsql/core/driver";
 import { translate } from "../errors.js";
 import {
   Backend,
@@ -35,6 +34,8 @@ export class Session {
   hadSeveralSchemas = false;
   /** The settings that were pinned, with the values that they had. */
   readonly overridden = new Map<string, string>();
+  /** The settings that SQL has given a value, for the statements after it, since they were last read. */
+  readonly asked = new Set<string | undefined>();
   /** Whether the settings must be read again before values are next sent or read. */
   unsettled = true;
   /** The lc_monetary that the wire's money format belongs to. */
@@ -43,8 +44,6 @@ export class Session {
   /** Whether the server last reported a client_encoding other than ours. */
   isMisencoded = false;
   isPooled = false;
-  /** The settings that its start-up options name, which a pooler may carry from backend to backend. */
-  askedAtLogin: readonly string[] = [];
   /** Rises with each statement of the user's. */
   statementCount = 0;
   /** Whether core has begun a transaction, whether or not the server has heard of it yet. */
@@ -110,6 +109,7 @@ export class Session {
     this.#settling ??= settle(this)
       .then(() => {
         this.unsettled = false;
+        this.asked.clear();
       })
       .finally(() => {
         this.#settling = undefined;
@@ -128,16 +128,33 @@ export class Session {
     if (this.inTransaction) this.baseline.noteInside(job);
     else this.baseline.noteOutside(job);
     if (this.isPooled && !this.inTransaction) this.#warnOfPooler(job);
-    if (job.changes.some(isWatched)) this.noteChange("settings");
+    if (job.changes.some(isWatched)) this.#noteWatched(job);
     this.noteScope(job);
+  }
+
+  /** Call once a statement of the user's has been answered, with the command tags of one that is not plain. */
+  noteAnswered({ traits }: Job, tags: readonly string[] | undefined): void {
+    if (traits.outdates === "all") this.noteChange("schema");
+    if (traits.outdates === "session") this.statements.clear();
+    if (tags?.includes("ROLLBACK")) this.revisitChanges();
+  }
+
+  #noteWatched({ traits, changes }: Job): void {
+    this.noteChange("settings");
+    for (const { name, value, isLocal } of changes) {
+      // A script's own statements get what it sets, and in a transaction it may mean no more than that.
+      const isForOthers = traits.setsForOthers || traits.onlySets || !(isLocal || this.inTransaction);
+      if (isForOthers && !/^$|\bdefault$/i.test(value)) this.asked.add(name);
+      else this.asked.delete(name);
+    }
   }
 
   /** A pooler does not tell its mode, so this is said once. */
   #warnOfPooler({ statement }: Job): void {
     const [name] = sessionChanges(statement) ?? [];
-    if (name === undefined || this.catalog.hasWarnedOfPooler) return;
-    this.catalog.hasWarnedOfPooler = true;
-    warn(
+    if (name === undefined) return;
+    this.catalog.warnOnce(
+      "session state",
       `SQL outside a transaction changes ${name}, behind a pooler. Unless that is in session mode, later statements ` +
         "may not see the change, and other clients may. Make it inside transact(), or on the role.",
     );
@@ -176,11 +193,14 @@ export class Session {
     this.statements.clear();
   }
 
-  /** For a request that BEGIN cannot travel with. */
-  async sendBegin(): Promise<void> {
+  /** For a request that BEGIN cannot travel with. `then` are commands that can, and that give no rows. */
+  async sendBegin(...then: string[]): Promise<void> {
     const begin = this.pendingBegin;
     this.pendingBegin = undefined;
-    if (begin !== undefined) await this.command(begin);
+    const commands = begin === undefined ? then : [begin, ...this.baseline.opening(this), ...then];
+    if (commands.length === 0) return;
+    this.statements.writeCloses(this.wire.writer);
+    for (const value of await this.values(commands.join("; "))) this.baseline.noteShown(value);
   }
 
   /** Runs SQL by the simple protocol, and gives the last command tag. */

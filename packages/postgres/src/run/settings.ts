@@ -1,3 +1,4 @@
+import { warn } from "@exactsql/core/driver";
 import { moneyFormatOf } from "../wire/money.js";
 import { IDLE } from "../wire/wire.js";
 import type { Session } from "./session.js";
@@ -42,6 +43,11 @@ export async function settle(session: Session): Promise<void> {
   for (const [index, { name, value, isFine }] of PINNED.entries()) {
     const found = values[index] ?? "";
     if (isFine.test(found)) continue;
+    if (session.asked.has(name)) {
+      warn(
+        `SQL set ${name} to ${found}. It is set to ${value} for the statements after that, since their values depend on it.`,
+      );
+    }
     const isLocal = wire.status !== IDLE;
     // It ends with the transaction, or with a savepoint.
     if (isLocal) session.noteChange("settings");

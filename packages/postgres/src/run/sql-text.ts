@@ -21,6 +21,8 @@ export interface Traits {
   readonly isCall: boolean;
   /** Whether it is a SET, or a SELECT without FROM, so that a local setting in it is meant for what follows. */
   readonly setsForOthers: boolean;
+  /** Whether each of its statements is a SET. */
+  readonly onlySets: boolean;
   /** Whose prepared statements it may make stale. */
   readonly outdates: "none" | "session" | "all";
   readonly changes: readonly WrittenChange[];
@@ -32,6 +34,8 @@ export interface Traits {
   readonly hasTimeLiteral: boolean;
   /** Whether it holds a DO, a CALL or an EXECUTE. */
   readonly runsCode: boolean;
+  /** Whether it has a COPY FROM STDIN that takes its data for something other than UTF-8. */
+  readonly copiesOtherEncoding: boolean;
   /** For each statement that gives the tag ROLLBACK, whether it only goes back to a savepoint. */
   readonly rollbacks: readonly boolean[];
 }
@@ -113,7 +117,7 @@ function read(script: string): Traits {
   const changes: WrittenChange[] = [];
   const calls = new Set<string>();
   const rollbacks: boolean[] = [];
-  let [hasFrom, hasTimeLiteral] = [false, false];
+  let [hasFrom, hasTimeLiteral, copiesOtherEncoding] = [false, false, false];
   let outdates: Traits["outdates"] = "none";
   for (const text of script.includes(";")
     ? Array.from(statementsOf(script, syntax), (one) => one.text)
@@ -125,6 +129,7 @@ function read(script: string): Traits {
     hasFrom ||= tokens.some(({ word }) => word === "from");
     hasTimeLiteral ||= tokens.some(({ kind, text }) => kind === "string" && TIME_LITERAL.test(text));
     if (runsQuery(keyword, tokens)) readCalls(tokens, calls, changes);
+    if (keyword === "copy") copiesOtherEncoding ||= takesOtherEncoding(tokens, changes);
     if (keyword === SELECT_INTO) outdates = "all";
     else if (keyword === "set" || keyword === "reset") changes.push(...readSet(tokens));
     else if (keyword === "rollback" || keyword === "abort") {
@@ -148,14 +153,31 @@ function read(script: string): Traits {
     isScript,
     isCall,
     setsForOthers: !isScript && (keyword === "set" || (keyword === "select" && !hasFrom)),
+    onlySets: keywords.every((word) => word === "set"),
     outdates,
     changes,
     calls: [...calls],
     takesLock: [...calls].some((name) => SESSION_LOCK.test(name)) && !(isScript && releasesLock(calls)),
     hasTimeLiteral,
     runsCode,
+    copiesOtherEncoding,
     rollbacks,
   };
+}
+
+/** By its own option, or else by what its script has set before it. SQL_ASCII stands for no conversion. */
+function takesOtherEncoding(copy: readonly Token[], earlier: readonly WrittenChange[]): boolean {
+  const words = copy.map(({ word }) => word);
+  if (!words.includes("stdin")) return false;
+  const options = copy.slice(
+    words.indexOf("stdin"),
+    words.includes("where") ? words.indexOf("where") : undefined,
+  );
+  const option = options.find(
+    ({ word }, index) => options[index - 1]?.word === "encoding" && !/^[,)]$/.test(word),
+  );
+  const encoding = option?.text ?? earlier.findLast(({ name }) => name === "client_encoding")?.value ?? "";
+  return !/(?:^|utf8|unicode|sqlascii|default)$/i.test(String(encoding).replace(/[\W_]/g, ""));
 }
 
 function releasesLock(calls: ReadonlySet<string>): boolean {
@@ -163,7 +185,7 @@ function releasesLock(calls: ReadonlySet<string>): boolean {
 }
 
 function runsQuery(keyword: string, tokens: readonly Token[]): boolean {
-  if (keyword !== "create") return [...PLAIN, SELECT_INTO, "explain"].includes(keyword);
+  if (keyword !== "create") return [...PLAIN, SELECT_INTO, "explain", "copy"].includes(keyword);
   const makesTable = tokens.slice(1, 4).some(({ word }) => word === "table" || word === "materialized");
   return makesTable && tokens.some(({ word, depth }) => word === "as" && depth === 0);
 }

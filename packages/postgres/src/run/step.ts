@@ -5,6 +5,7 @@ import { BUILTIN_OIDS } from "../types/oids.js";
 import { type MoneyFormat, useMoneyFormat } from "../wire/money.js";
 import { type Column, knownColumns, loadColumns } from "./columns.js";
 import { type Assumption, Needs, needsOf, needsOfAll } from "./guards.js";
+import { forgetLayouts, unlessAltered } from "./layouts.js";
 import { isNamedType } from "./parameters.js";
 import { type Decoder, openSink } from "./results.js";
 import type { Session } from "./session.js";
@@ -118,8 +119,10 @@ export class Step {
     if (!this.#held) return;
     const sink = this.statement.sink as RowSink;
     const columns = await loadColumns(session, this.#held.description, discarded);
-    this.#open(sink, columns);
-    if (discarded) this.prepared.reading = undefined;
+    const judged = columns.map((column) => unlessAltered(column, this.layouts));
+    const isAltered = judged.some((column, index) => column !== columns[index]);
+    this.#open(sink, isAltered ? judged : columns);
+    if (discarded || isAltered) this.prepared.reading = undefined;
     else if (this.#layouts) {
       this.#layouts = columns.flatMap((column) => column.layouts);
       session.catalog.under(this.#scope).results.set(sink.declared, this.#layouts);
@@ -145,9 +148,9 @@ export class Step {
 
   /** Has what it assumed looked up again, at the next use. */
   doubt(session: Session): void {
-    const { parameters, results } = session.catalog.under(this.#scope);
+    const { parameters } = session.catalog.under(this.#scope);
     for (const { type } of this.statement.parameters) parameters.delete(own(type));
-    if (this.statement.sink) results.delete(this.statement.sink.declared);
+    if (this.statement.sink) forgetLayouts(session, this.#scope, this.statement.sink.declared);
     if (this.needs !== 0) session.noteChange("settings");
   }
 

@@ -1,25 +1,44 @@
 import { AsyncResource } from "node:async_hooks";
 import { UsageError } from "@exactsql/core";
 import { isBytes } from "@exactsql/core/driver";
-import { Backend, readRowCount } from "../wire/messages.js";
+import { Backend, readRowCount, readStrings } from "../wire/messages.js";
 import type { Exchange, Wire } from "../wire/wire.js";
 import type { PostgresConnection } from "./connection.js";
+import { endedTransaction, transactionFault } from "./misuse.js";
 import type { Session } from "./session.js";
+import type { Job } from "./sql-text.js";
 
 export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 const PIECE_BYTES = 64 * 1024;
 const NEEDS_OUTPUT = "copyTo() needs a COPY … TO STDOUT statement.";
+const TEXT_IS_UTF8 =
+  "copyFrom() sends strings as UTF-8, and this COPY would read them in another encoding. " +
+  "Leave the encoding out of the SQL, or give the data as bytes.";
 
-/** Sends a COPY statement, for its row count. */
-async function start(session: Session, text: string, message: Exchange["message"]): Promise<number> {
+/** Sends a COPY statement, which may be part of a script, for the number of rows that went to or from the client. */
+async function start(session: Session, job: Job, message: Exchange["message"]): Promise<number> {
+  const { text } = job.statement;
+  const tags: string[] = [];
   let rowCount = 0;
+  let isCopying = false;
+  session.noteSent(job);
   session.statements.writeCloses(session.wire.writer);
   session.wire.writer.query(text);
-  await session.request(text, (code, bytes, from, to) => {
-    if (code === Backend.commandComplete) rowCount = readRowCount(bytes, from, to);
-    message(code, bytes, from, to);
-  });
+  const failure = await session
+    .request(text, (code, bytes, from, to) => {
+      isCopying ||= code === Backend.copyIn || code === Backend.copyOut;
+      if (code === Backend.commandComplete) {
+        tags.push(readStrings(bytes, from, to)[0] ?? "");
+        if (isCopying) rowCount += readRowCount(bytes, from, to);
+        isCopying = false;
+      }
+      message(code, bytes, from, to);
+    })
+    .catch((error: unknown) => error);
+  session.noteAnswered(job, tags);
+  const error = transactionFault(session, endedTransaction(tags, job.traits), failure) ?? failure;
+  if (error) throw error;
   return rowCount;
 }
 
@@ -35,7 +54,7 @@ function interruption(connection: PostgresConnection): Promise<never> {
   });
 }
 
-export async function upload(connection: PostgresConnection, text: string, chunks: Chunks): Promise<number> {
+export async function upload(connection: PostgresConnection, job: Job, chunks: Chunks): Promise<number> {
   const { wire } = connection.session;
   let state: "waiting" | "sending" | "over" = "waiting";
   let failSource: (error: unknown) => void = () => {};
@@ -49,6 +68,8 @@ export async function upload(connection: PostgresConnection, text: string, chunk
       if (typeof chunk === "string" ? !chunk.isWellFormed() : !isBytes(chunk)) {
         throw new UsageError("copyFrom() takes chunks of bytes, or of text without lone surrogates.");
       }
+      if (typeof chunk === "string" && job.traits.copiesOtherEncoding && /\P{ASCII}/u.test(chunk))
+        throw new UsageError(TEXT_IS_UTF8);
       wire.writer.copyData(chunk);
       if (wire.writer.size >= PIECE_BYTES) await wire.drain();
     }
@@ -59,7 +80,7 @@ export async function upload(connection: PostgresConnection, text: string, chunk
 
   // The socket's events come in the async context of whoever opened the connection.
   const startPump = AsyncResource.bind(pump);
-  const ended = start(connection.session, text, (code) => {
+  const ended = start(connection.session, job, (code) => {
     if (code === Backend.error) state = "over";
     if (code !== Backend.copyIn) return;
     if (state !== "waiting") return refuseInput(wire);
@@ -84,7 +105,7 @@ export async function upload(connection: PostgresConnection, text: string, chunk
 /** `failure` rejects if the destination fails between writes, or leaves one unanswered. */
 export async function download(
   connection: PostgresConnection,
-  text: string,
+  job: Job,
   write: (chunk: Uint8Array) => unknown,
   failure?: Promise<never>,
 ): Promise<number> {
@@ -108,7 +129,7 @@ export async function download(
   }
 
   const startPump = AsyncResource.bind(pump);
-  const ended = start(connection.session, text, (code, bytes, from, to) => {
+  const ended = start(connection.session, job, (code, bytes, from, to) => {
     if (code === Backend.copyIn) {
       refuseInput(wire);
       failDestination(new UsageError(NEEDS_OUTPUT));

@@ -1,4 +1,5 @@
 import { BUILTIN_OIDS, type BuiltinName, RANGE_ELEMENTS } from "../types/oids.js";
+import type { TypeName } from "../types/type.js";
 import type { Session } from "./session.js";
 
 /** A type as the database has it. */
@@ -40,9 +41,13 @@ export function layoutSql(relation: string): string {
     where attrelid = ${relation} and attnum > 0 and not attisdropped order by attnum)::text`;
 }
 
-const TYPES = `
+/** Not `to_regtype`, which needs a privilege on the schema that reading a value of the type does not. */
+const BY_NAME = `select unnest(array[t.oid, typarray]) from pg_type t join pg_namespace n on n.oid = typnamespace
+  where typname = $1 and case when $2 = '' then pg_type_is_visible(t.oid) else nspname = $2 end`;
+
+const typesSql = (roots: string): string => `
   with recursive wanted(oid) as (
-    select unnest($1::oid[])
+    ${roots}
     union
     select part from wanted join pg_type t using (oid), unnest(
       array(select atttypid from pg_attribute where attrelid = t.typrelid and attnum > 0 and not attisdropped) || ${INNER}
@@ -93,9 +98,21 @@ export async function loadTypes(
   session: Session,
   oids: readonly number[],
 ): Promise<Map<number, CatalogType>> {
-  const types = new Map(BUILTINS);
   const unknown = [...new Set(oids)].filter((oid) => !BUILTINS.has(oid));
-  const all = unknown.length > 0 ? await session.objects<TypeRow>(TYPES, [`{${unknown}}`]) : [];
+  if (unknown.length === 0) return new Map(BUILTINS);
+  return linked(await session.objects(typesSql("select unnest($1::oid[])"), [`{${unknown}}`]));
+}
+
+/** Looks up a type by its name, with its array type and all that it is made of. */
+export async function loadNamed(
+  session: Session,
+  { name, schema = "" }: TypeName,
+): Promise<Map<number, CatalogType>> {
+  return linked(await session.objects(typesSql(BY_NAME), [name, schema]));
+}
+
+function linked(all: readonly TypeRow[]): Map<number, CatalogType> {
+  const types = new Map(BUILTINS);
   const rows = all.filter(({ oid }) => !BUILTINS.has(oid));
   for (const row of rows) types.set(row.oid, { ...row, inner: undefined, fields: [] });
   for (const { oid, inner, fields } of rows) {

@@ -206,3 +206,54 @@ test("options may have + for a space, as JDBC and SQLAlchemy print them", async 
   await using db = await connect(`${url}?options=-c+search_path%3Dpg_catalog+-c+application_name%3Db%2Bc`);
   expect(await state.run(db)).toMatchObject({ schema: "pg_catalog", app: "b+c" });
 });
+
+const shown = (name: string) => sql`select current_setting(${name})`.query(pg.text).exactlyOne();
+
+test.each(["search_path=a,+b", "options=--work_mem%3D8MB+--search_path%3Da,b"])(
+  "%s has + for a space",
+  async (query) => {
+    expect(await shown("search_path").run(await open(`${url}?${query}`))).toBe("a,b");
+  },
+);
+
+test.each(["statement_timeout", "lock_timeout", "idle_in_transaction_session_timeout"])(
+  "%s=0 lifts the limit that there would be",
+  async (name) => {
+    const options = `-c ${name}=9s`;
+    for (const source of [{ connectionString: `${url}?${name}=0` }, { connectionString: url, [name]: 0 }])
+      expect(await shown(name).run(await open({ ...source, options }))).toBe("0");
+  },
+);
+
+test("a search path that another overrules is reported, as are the variables that pg does not read", async () => {
+  const given = warnings();
+  vi.stubEnv("PGDATESTYLE", "iso");
+  await open(`${url}?schema=a&options=-c%20search_path%3Da`);
+  expect(given).toEqual([]);
+  vi.stubEnv("PGTZ", "Asia/Baku");
+  await open(`${url}?schema=b&options=-c%20search_path%3Da`);
+  expect(given).toEqual([expect.stringContaining('Only "b"'), expect.stringContaining("PGTZ has no effect")]);
+});
+
+describe("an ssl option that names an authority", () => {
+  const stranger = { ca: readFileSync(server.certificates.otherCa) };
+
+  test.each([
+    "sslmode=require&uselibpqcompat=true",
+    "sslmode=no-verify",
+    "sslaccept=accept_invalid_certs",
+    `sslrootcert=${ca}`,
+  ])("wins over URL %# as the second argument", async (query) => {
+    for (const ssl of [stranger, { ...stranger, rejectUnauthorized: true }])
+      expect((await failure(connect(`${url}?${query}`, { ssl }))).message).toContain("certificate");
+    expect((await state.run(await open(`${url}?${query}`, { ssl: { ca: readFileSync(ca) } }))).ssl).toBe(
+      true,
+    );
+  });
+
+  test("is reported where the connectionString beside it wins", async () => {
+    const given = warnings();
+    await open({ connectionString: `${url}?sslmode=no-verify`, ssl: stranger });
+    expect(given).toEqual([expect.stringContaining("the URL overrules it")]);
+  });
+});

@@ -1,7 +1,10 @@
+import { Socket } from "node:net";
 import { sql } from "@exactsql/core";
-import { pg } from "@exactsql/postgres";
-import { expect, inject, onTestFinished, test, vi } from "vitest";
+import { listen, pg } from "@exactsql/postgres";
+import { afterAll, describe, expect, inject, onTestFinished, test, vi } from "vitest";
+import { startPgBouncer } from "../../../../tooling/databases/src/pgbouncer.js";
 import { createPostgresDatabase } from "../../../../tooling/databases/src/postgres.js";
+import { warnings } from "../../../../tooling/databases/test/outage.js";
 import { failure, testDatabase } from "../support/server.js";
 import { EXTENSIONS, runConformance, subjectAt } from "../support/subject.js";
 
@@ -98,4 +101,96 @@ test.skipIf(!bouncer)("a session's first setting gets a warning, and a transacti
   expect(warning.mock.calls.map(([message]) => message)).toEqual([
     expect.stringContaining("changes lock_timeout, behind a pooler"),
   ]);
+});
+
+test.skipIf(!bouncer)("no statement queues behind another, and pipeline gets one warning", async () => {
+  const given = warnings();
+  const written: number[] = [];
+  const db = await open(
+    { pipeline: true },
+    { connectionString: through, stream: () => countingSyncs(written) },
+  );
+  await Promise.all([1, 2, 3].map((n) => sql`select ${n}`.execute().run(db)));
+  await Promise.all([1, 2, 3].map((n) => sql`select ${n}`.execute().transact(db)));
+  expect([Math.max(...written), given]).toEqual([1, [expect.stringContaining("pipeline has no effect")]]);
+});
+
+/** A socket that notes how many Sync messages each write has. */
+function countingSyncs(counts: number[]) {
+  const socket = new Socket();
+  socket.once("connect", () => {
+    const write = socket.write.bind(socket);
+    socket.write = (bytes, ...rest) => {
+      counts.push(Buffer.from(bytes).toString("latin1").split("S\0\0\0\x04").length - 1);
+      return write(bytes, ...rest);
+    };
+  });
+  return socket;
+}
+
+test.skipIf(!bouncer)("listen gets a warning", async () => {
+  const given = warnings();
+  await listen(await open({}, through), "news", pg.text, () => {});
+  expect(given).toEqual([expect.stringContaining("hears nothing")]);
+});
+
+test.skipIf(!bouncer)(
+  "a limit of 0, which the pooler refuses, is no fault where the server has none",
+  async () => {
+    const given = warnings();
+    await open({}, `${through}?statement_timeout=0&lock_timeout=0&schema=public`);
+    expect(given).toEqual([]);
+  },
+);
+
+describe.skipIf(!bouncer)("a pooler with settings of its own", async () => {
+  const own = await startPgBouncer(url, {
+    connectQuery:
+      "set search_path = public; set statement_timeout = 9000; set app.site = a; set role pg_monitor",
+    ignored: "options,statement_timeout",
+  });
+  afterAll(() => own?.stop());
+  const address = own?.url;
+  const state =
+    sql`select current_setting(name) from unnest('{role,search_path,statement_timeout,app.site}'::text[]) name`
+      .query(pg.text)
+      .all();
+
+  test("keeps them through transactions and sessions", async () => {
+    const db = await open({}, address);
+    const given = warnings();
+    for (const text of [
+      "select 1",
+      "set session authorization postgres; set app.site = b; set search_path = x",
+    ])
+      await sql.unsafe(text).execute().transact(db);
+    await db.session((session) => state.run(session));
+    expect([await state.run(db), given]).toEqual([["pg_monitor", "public", "9s", "a"], []]);
+  });
+
+  test.each([
+    [
+      "statement_timeout=9000&schema=public&options=-c role=pg_monitor -c jit_above_cost=1e5 --cluster=x",
+      undefined,
+    ],
+    ["statement_timeout=0", "statement_timeout."],
+    [
+      "options=-c role=none --default-transaction-read-only=on -capp.other=1",
+      "role, default_transaction_read_only, app.other.",
+    ],
+    ["options=-c work_mem=much", "work_mem."],
+    ["search_path=later,public", "search_path."],
+  ])("what it drops of %s is reported", async (query, names) => {
+    const given = warnings();
+    await open({}, `${address}?${query.replaceAll(" ", "%20")}`);
+    expect(given).toEqual(names ? [expect.stringContaining(`no effect: ${names}`)] : []);
+  });
+
+  test("a setting that COMMIT cannot put back gets a warning", async () => {
+    const db = await open({}, address);
+    const given = warnings();
+    await sql`select set_config('app.' || 'computed', '1', false)`.execute().transact(db);
+    expect(given).toEqual([expect.stringContaining("other clients now get the change")]);
+    expect(await state.run(db)).toEqual(["pg_monitor", "public", "9s", "a"]);
+  });
 });

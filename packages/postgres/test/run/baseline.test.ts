@@ -102,14 +102,15 @@ test("a transaction resolves although its settings cannot be put back", async ()
 });
 
 test.skipIf(!inject("pgBouncerUrl"))(
-  "through a pooler, no backend keeps what a transaction set",
+  "through a pooler, no backend keeps a role, a search path or a named setting that a transaction set",
   async () => {
     const through = Object.assign(new URL(inject("pgBouncerUrl") as string), {
       pathname: new URL(url).pathname,
     });
     const session = await open({}, `${through}?application_name=mine`);
     const before = await state.run(session);
-    for (const change of [...NAMED, ...HIDDEN_IDENTITY, ...HIDDEN]) {
+    for (const change of [...NAMED, ...HIDDEN_IDENTITY]) {
+      await session.transact((tx) => raw(change).execute().transact(tx));
       await raw(change).execute().transact(session);
       expect([change, await state.run(session)]).toEqual([change, before]);
     }

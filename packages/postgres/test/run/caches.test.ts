@@ -307,3 +307,15 @@ test("a large result in a batch, or of a new type, is decoded over many turns of
   for (const _run of [1, 2]) expect((await big.combine(first).run(session))[0]).toHaveLength(30_000);
   expect(most).toBeLessThan(15_000);
 });
+
+test("a composite is read by the fields that it had, though they are reordered right after its first result", async () => {
+  const session = await open({ pipeline: true });
+  await run("create type late as (b int4, a int4)");
+  const Late = pg.composite("late", row({ a: pg.int4, b: pg.int4 }));
+  const read = sql`select json_populate_record(null::late, '{"a":1,"b":2}')`.query(Late).exactlyOne();
+  await run(
+    `create function reorder() returns void language sql as 'alter type late drop attribute b, add attribute b int4'`,
+  );
+  const outcome = await failure(read.combine(sql`select reorder()`.execute()).run(session));
+  expect(outcome.kind ?? outcome.message).toMatch(/serialization_failure|altered while/);
+});

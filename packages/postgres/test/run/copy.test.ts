@@ -227,3 +227,28 @@ test.each(["stream", "function"])("a retry does not write to the same %s again",
   );
   expect(output).toBe("1\n1\n1\n");
 });
+
+test("a script gives the count of its COPY, and what it sets ends with its transaction", async () => {
+  const tenant = sql`select current_setting('app.tenant')`.query(pg.text).exactlyOne();
+  await run("do $$ begin set app.tenant = a; end $$", db);
+  const script = sql`set app.tenant = b; copy lines from stdin (format csv); analyze lines`;
+  expect(await copyFrom(script, "1,a\n2,b\n").run(db)).toBe(2);
+  expect(await copyTo(sql`set app.tenant = c; copy lines to stdout; select 1`, () => {}).run(db)).toBe(2);
+  expect(await tenant.run(db)).toBe("a");
+});
+
+test.each([
+  "copy lines from stdin (format csv, encoding 'latin1')",
+  "copy lines from stdin csv encoding 'WIN1252'",
+  "set client_encoding = latin1; copy lines from stdin csv",
+])("%s takes bytes and ASCII, and refuses other strings", async (text) => {
+  const copy = (data) => copyFrom(sql.unsafe(text), data).run(db);
+  expect((await failure(copy("1,café\n"))).message).toContain("give the data as bytes");
+  await copy(["1,cafe\n", Buffer.from("2,café\n", "latin1")]);
+  await copyFrom(sql`copy lines from stdin (format csv, encoding 'UTF-8')`, "3,café\n").run(db);
+  expect(await sql`select body from lines order by id`.query(pg.text).all().run(db)).toEqual([
+    "cafe",
+    "café",
+    "café",
+  ]);
+});

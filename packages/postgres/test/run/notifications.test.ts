@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { DecodeError, row, sql } from "@exactsql/core";
 import { listen, notify, pg } from "@exactsql/postgres";
 import { expect, test } from "vitest";
@@ -60,4 +61,13 @@ test("a name that the server would cut short, and a payload that it cannot carry
   expect((await failure(notify("c", pg.text, "x".repeat(8000)).run(db))).message).toContain(
     "payload string too long",
   );
+});
+
+test("each handler runs in the async context of its own call of listen", async () => {
+  const [session, context] = [await open(), new AsyncLocalStorage()];
+  const heard: unknown[] = [];
+  for (const name of ["a", "b"])
+    await context.run(name, () => listen(session, "whose", pg.text, () => heard.push(context.getStore())));
+  await notify("whose", pg.text, "").run(db);
+  await expect.poll(() => heard).toEqual(["a", "b"]);
 });

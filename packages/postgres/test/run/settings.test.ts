@@ -3,6 +3,7 @@ import { pg } from "@exactsql/postgres";
 import fc from "fast-check";
 import driver from "pg";
 import { describe, expect, test } from "vitest";
+import { warnings } from "../../../../tooling/databases/test/outage.js";
 import { failure, raw, testDatabase } from "../support/server.js";
 
 const { url, db, open, run } = await testDatabase(`
@@ -272,4 +273,18 @@ test.each([
     { isolation: "repeatable read" },
   );
   expect(seen).toBe(1n);
+});
+
+test.each([
+  ["set datestyle = German", "datestyle"],
+  ["set local client_encoding = latin1; set local jit = off", "client_encoding"],
+  ["select set_config('extra_float_digits', '-7', true)", "extra_float_digits"],
+  ["SET client_encoding = 'UTF8'; SET DateStyle = 'ISO, DMY'; SET extra_float_digits = 3", undefined],
+  ["set local datestyle = German; select now()::text", undefined],
+  ["reset array_nulls", undefined],
+])("after %j, a pin that overrules it is reported", async (text, name) => {
+  const session = await open({}, { connectionString: url, options: "-c array_nulls=off" });
+  const given = warnings();
+  await raw(text).execute().combine(sql`select 1`.execute()).transact(session);
+  expect(given).toEqual(name ? [expect.stringContaining(`SQL set ${name} to`)] : []);
 });

@@ -274,4 +274,15 @@ describe("routines", async () => {
     const report = procedure("report").out("total", pg.int4).resultSet("ids", pg.int4);
     expect(await report.call()[mode](db)).toEqual({ total: 2, ids: [1, 2] });
   });
+
+  test("a result set is its own cursor, whatever other INOUT parameters there are", async () => {
+    await sql`create procedure grown(inout id int4, inout ids refcursor, inout rest refcursor default null)
+      language plpgsql as 'begin open ids for select 1; open rest for select 99; end'`
+      .execute()
+      .run(db);
+    const input = procedure("grown").input("id", pg.int4).resultSet("found", pg.int4);
+    const inout = procedure("grown").inout("id", pg.int4).resultSet("found", pg.int4);
+    expect(await input.call({ id: 7 }).run(db)).toEqual({ found: [1] });
+    expect(await inout.call({ id: 7 }).run(db)).toEqual({ id: 7, found: [1] });
+  });
 });
