@@ -47,7 +47,13 @@ function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files
     // Anything else is the name of one of mysql2's profiles.
     return named === undefined ? option : sslOf({}, named, files);
   }
-  const own = overlay<SslOptions>(files, option === true ? {} : option);
+  const given: SslOptions = option === true ? {} : option;
+  // An authority in the option is there to be checked against, whatever the URL's own settings say.
+  const own = overlay<SslOptions>(
+    files,
+    { rejectUnauthorized: given.ca && files.rejectUnauthorized === false ? true : undefined },
+    given,
+  );
   // As in MySQL's own client, naming an authority makes `require` check against it.
   const isLax = (mode === "require" || mode === "prefer") && own.ca === undefined;
   const rejectUnauthorized = own.rejectUnauthorized ?? !isLax;

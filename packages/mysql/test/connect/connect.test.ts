@@ -28,6 +28,14 @@ describe("a URL", () => {
     expect({ ...target?.options, password: target?.password }).toMatchObject(options);
   });
 
+  test.each(["sslmode=no-verify", 'ssl={"rejectUnauthorized":false}'])(
+    "with %s gives way to an ssl option's authority",
+    (query) => {
+      const [target] = planOf(`mysql://localhost?${query}`, { ca: "own" }).targets;
+      expect(target?.options.ssl).toMatchObject({ ca: "own", rejectUnauthorized: true });
+    },
+  );
+
   test.each([
     [undefined, /environment variable/],
     ["postgres://me:secret@localhost/shop", /starts with postgres/],
