@@ -5,7 +5,7 @@ import { dialect } from "../dialect.js";
 import { DuckDbConnection } from "../run/connection.js";
 import { Session } from "../run/session.js";
 import { GlobalSettings } from "../run/settings.js";
-import { ALREADY_OPEN, guardFiles, refuseSecondOpening } from "./files.js";
+import { ALREADY_OPEN, cacheNameOf, guardFiles, refuseSecondOpening } from "./files.js";
 
 export interface DuckDbOptions extends DatabaseOptions {
   /** DuckDB's own settings, such as `{ threads: "4", access_mode: "read_only" }`. */
@@ -15,7 +15,7 @@ export interface DuckDbOptions extends DatabaseOptions {
 function pathOf(source: string | undefined): string {
   const path =
     typeof source === "string"
-      ? source.trim().replace(/^duckdb:(?!memory:)(?:\/\/)?|^duckdb(?=:memory:)/i, "")
+      ? source.trim().replace(/^duckdb:\/+(?=:memory:)|^duckdb:(?!memory:)(?:\/\/)?|^duckdb(?=:memory:)/i, "")
       : "";
   if (path === "") {
     throw new UsageError(
@@ -63,13 +63,14 @@ export async function connect(
   if (path === undefined && options.config !== undefined) {
     warn("config has no effect on an existing DuckDB instance. Give it where the instance is made.");
   }
+  const globals = new GlobalSettings(instance, path && (await cacheNameOf(path)));
   const unguard = guardFiles(instance);
   const closing = new Set<Promise<unknown>>();
   function onClosing(closed: Promise<void>): void {
     closing.add(closed);
     closed.then(() => closing.delete(closed));
   }
-  const origin = { instance, globals: new GlobalSettings(instance), onClosing };
+  const origin = { instance, globals, onClosing };
   const driver: Driver<"duckdb"> = {
     dialect,
     optionKeys: ["config"],
@@ -83,6 +84,7 @@ export async function connect(
     async close() {
       await Promise.all(closing);
       unguard();
+      globals.close();
       if (path !== undefined) instance.closeSync();
     },
   };

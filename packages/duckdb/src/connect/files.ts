@@ -39,6 +39,11 @@ async function fileAt(path: string): Promise<File | undefined> {
   }
 }
 
+/** The same for the paths, once opened, that share an instance. Each plain ":memory:" has one of its own. */
+export async function cacheNameOf(path: string): Promise<string | undefined> {
+  return path === ":memory:" ? undefined : ((await fileAt(path))?.realPath ?? path);
+}
+
 async function filesOf(instance: DuckDBInstance): Promise<OpenFile[]> {
   const connection = await instance.connect();
   try {

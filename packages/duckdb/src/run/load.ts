@@ -1,20 +1,23 @@
-import type { DuckDBType } from "@duckdb/node-api";
+import { type DuckDBType, DuckDBTypeId } from "@duckdb/node-api";
 import type { Appender, DataChunk } from "@duckdb/node-bindings";
 import { doubleQuote, type LoadTarget, quoteName } from "@exactsql/core/driver";
 import { dialect } from "../dialect.js";
 import { native } from "../internals.js";
-import { folded, refuseLossyCast } from "../types/fit.js";
-import { castName, type DuckType, logicalTypeOf, writeVector } from "../types/type.js";
+import { counterparts, folded, refuseLossyCast } from "../types/fit.js";
+import { castName, type DuckType, logicalTypeOf, wrapped, writeVector } from "../types/type.js";
 import { columnsOf, type DuckColumn, typeFrom } from "./results.js";
 import type { Session } from "./session.js";
 
 const STAGING_TABLE = "exactsql_staging";
 
-interface Column {
-  readonly name: string;
-  readonly type: DuckType;
+interface Part {
   readonly values: readonly unknown[];
   readonly sent: DuckDBType;
+}
+
+interface Column extends Part {
+  readonly name: string;
+  readonly type: DuckType;
 }
 
 /** An appender and its chunk. Only the garbage collector can free them, late, so the batches of a load share them. */
@@ -33,6 +36,8 @@ interface Load {
   readonly layout: readonly DuckColumn[];
   /** By the types that are sent, which differ between batches for a decimal without a size. */
   readonly routes: Map<string, Route>;
+  /** For each column that is sent in parts, the parts' types by name. They only grow, so that routes stay few. */
+  readonly partTypes: Map<string, DuckDBType>[];
 }
 
 /** Runs the bulk loads of one connection. */
@@ -47,22 +52,27 @@ export class Loader {
   async load(target: LoadTarget, rows: readonly (readonly unknown[])[]): Promise<number> {
     const session = this.#session;
     const table = quoteName(target.table, dialect);
-    const columns = target.columns.map(({ name, type }, index): Column => {
-      const values = rows.map((row) => row[index]);
-      return { name, type: type as DuckType, values, sent: (type as DuckType).sentAs(values) };
-    });
-    const load = this.#loads.get(target) ?? {
+    const load: Load = this.#loads.get(target) ?? {
       layout: (await session.prepare(`select * from ${table}`, columnsOf)) ?? [],
-      routes: new Map<string, Route>(),
+      routes: new Map(),
+      partTypes: target.columns.map(() => new Map()),
     };
     this.#loads.set(target, load);
 
-    const byName = new Map(columns.map((column) => [folded(column.name), column]));
-    const ordered = load.layout.flatMap((stored) => {
-      const column = byName.get(folded(stored.name));
-      if (column) refuseLossyCast(column.type, stored.type);
-      return column ?? [];
+    const places = new Map(load.layout.map(({ name, type }) => [folded(name), type]));
+    const columns: Column[] = [];
+    const expressions = target.columns.map(({ name, type: given }, index) => {
+      const [type, place] = [given as DuckType, places.get(folded(name))];
+      const values = rows.map((row) => row[index]);
+      const stage = (part: Part): string => wrapped(type, `c${columns.push({ name, type, ...part }) - 1}`);
+      if (place) refuseLossyCast(type, place);
+      if (!place || !castsByScale(type, place)) return stage({ values, sent: type.sentAs(values) });
+      const parts = inParts(type, values, load.partTypes[index] as Map<string, DuckDBType>);
+      return `coalesce(${parts.map((part) => `cast(${stage(part)} as ${castName(place)})`).join(", ")})`;
     });
+
+    const byName = new Map(columns.map((column) => [folded(column.name), column]));
+    const ordered = load.layout.flatMap((stored) => byName.get(folded(stored.name)) ?? []);
     const definitions = columns.map(({ sent }, index) => `c${index} ${castName(sent)}`).join(", ");
     let route = load.routes.get(definitions);
     const whole = ordered.length === load.layout.length && ordered.length === columns.length;
@@ -79,7 +89,7 @@ export class Loader {
     );
     load.routes.set(definitions, route);
     append(route, route.direct ? ordered : columns, rows.length);
-    if (!route.direct) await session.query(moveStaged(table, columns));
+    if (!route.direct) await session.query(moveStaged(table, target, expressions));
     return rows.length;
   }
 
@@ -89,6 +99,32 @@ export class Loader {
     this.#loads.clear();
     for (const { appender } of routes) native.appender_close_sync(appender);
   }
+}
+
+/**
+ * Whether it holds a decimal without a size, whose cast to `place` may depend on the scale that it is sent with: text
+ * shows the zeros, and a double is rounded otherwise.
+ */
+function castsByScale(type: DuckType, place: DuckDBType): boolean {
+  if (type.children) {
+    const inner = counterparts(type, place);
+    return type.children.some((child, index) => castsByScale(child, inner[index] ?? place));
+  }
+  return type.name === "DECIMAL" && place.typeId !== DuckDBTypeId.DECIMAL;
+}
+
+/** Puts each value in the part of the type that it would be sent as alone, and NULL in the others. */
+function inParts(type: DuckType, values: readonly unknown[], types: Map<string, DuckDBType>): Part[] {
+  const names = values.map((value) => {
+    const sent = type.sentAs([value]);
+    const name = castName(sent);
+    types.set(name, sent);
+    return name;
+  });
+  return Array.from(types, ([name, sent]) => ({
+    sent,
+    values: values.map((value, index) => (names[index] === name ? value : null)),
+  }));
 }
 
 function routeOf(direct: boolean, appender: Appender, columns: readonly Column[]): Route {
@@ -121,9 +157,8 @@ function directAppender(
 }
 
 /** After a failure the transaction rolls back, which drops the staging table too. */
-function moveStaged(table: string, columns: readonly Column[]): string {
+function moveStaged(table: string, { columns }: LoadTarget, values: readonly string[]): string {
   const names = columns.map(({ name }) => doubleQuote(name));
-  const values = columns.map(({ type }, index) => type.wrap?.(`c${index}`) ?? `c${index}`);
   const staged = `temp.main.${STAGING_TABLE}`;
   return `insert into ${table} (${names.join(", ")}) select ${values.join(", ")} from ${staged}; drop table ${staged}`;
 }

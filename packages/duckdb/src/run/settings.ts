@@ -1,5 +1,5 @@
 import type { DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
-import { doubleQuote, messageOf, warn } from "@exactsql/core/driver";
+import { doubleQuote, messageOf, shared, warn } from "@exactsql/core/driver";
 
 type Scope = "session" | "global";
 
@@ -38,23 +38,44 @@ interface Change {
   readonly holders: Set<object>;
 }
 
+/** What the `connect()`s to one instance have in common. */
+interface Ledger {
+  readonly changes: Map<string, Change>;
+  turn: Promise<unknown>;
+  users: number;
+}
+
+const byName = shared("duckdb.settings.names", new Map<string, Ledger>());
+const byObject = shared("duckdb.settings.objects", new WeakMap<DuckDBInstance, Ledger>());
+
 /**
  * Most of DuckDB's settings are the whole database's, and a plain SET changes those for every connection. Dropping a
  * connection would not undo that, so they are put back when the last transaction that changed them ends.
  */
 export class GlobalSettings {
   readonly #instance: DuckDBInstance;
-  readonly #changes = new Map<string, Change>();
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #name: string | undefined;
+  readonly #ledger: Ledger;
 
-  constructor(instance: DuckDBInstance) {
+  /** `name` is what DuckDB's cache knows the instance by. The cache gives each caller another object for it. */
+  constructor(instance: DuckDBInstance, name: string | undefined) {
     this.#instance = instance;
+    this.#name = name;
+    const known = name === undefined ? byObject.get(instance) : byName.get(name);
+    this.#ledger = known ?? { changes: new Map(), turn: Promise.resolve(), users: 0 };
+    this.#ledger.users++;
+    if (name === undefined) byObject.set(instance, this.#ledger);
+    else byName.set(name, this.#ledger);
+  }
+
+  close(): void {
+    if (--this.#ledger.users === 0 && this.#name !== undefined) byName.delete(this.#name);
   }
 
   /** Runs `work` while no other transaction changes or restores a setting, so that a change shows whose it is. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#turn.then(work);
-    this.#turn = result.catch(() => {});
+    const result = this.#ledger.turn.then(work);
+    this.#ledger.turn = result.catch(() => {});
     return result;
   }
 
@@ -65,22 +86,22 @@ export class GlobalSettings {
 
   /** Notes that `holder`'s transaction has set this setting, which had the value `original`. */
   hold(holder: object, name: string, original: Change["original"], latest: Change["latest"]): void {
-    const change = this.#changes.get(name) ?? { original, latest, holders: new Set() };
+    const change = this.#ledger.changes.get(name) ?? { original, latest, holders: new Set() };
     change.latest = latest;
     change.holders.add(holder);
-    this.#changes.set(name, change);
+    this.#ledger.changes.set(name, change);
   }
 
   isHeld(name: string): boolean {
-    return this.#changes.has(name);
+    return this.#ledger.changes.has(name);
   }
 
   /** Never rejects, since the transaction's outcome is settled by now. */
   async release(holder: object): Promise<void> {
     await this.inTurn(async () => {
-      for (const [name, { original, latest, holders }] of this.#changes) {
+      for (const [name, { original, latest, holders }] of this.#ledger.changes) {
         if (!holders.delete(holder) || holders.size > 0) continue;
-        this.#changes.delete(name);
+        this.#ledger.changes.delete(name);
         await this.#connected(async (connection) => {
           // Any other value was set outside a transaction in the meantime, and stays.
           if ((await readSettings(connection)).global.get(name) !== latest) return;

@@ -111,3 +111,10 @@ test("what has no effect is reported", async () => {
     "different configuration",
   );
 });
+
+test.each(["duckdb::memory:", "duckdb://:memory:", "duckdb:///:memory:"])("%s opens no file", async (url) => {
+  const opening = vi.spyOn(DuckDBInstance, "fromCache").mockImplementation(() => DuckDBInstance.create());
+  onTestFinished(() => opening.mockRestore());
+  await open(url);
+  expect(opening.mock.calls[0][0]).toBe(":memory:");
+});

@@ -176,3 +176,30 @@ test.each([
     name ? [expect.stringContaining(`${name} for just one connection`)] : [],
   );
 });
+
+test.each([
+  ["a name", async () => ":memory:overlapping"],
+  ["an instance", () => DuckDBInstance.create()],
+])("a global setting ends with the transactions of two databases that share %s", async (_name, make) => {
+  const source = await make();
+  await using one = await connect(source);
+  await using other = await connect(source);
+  const threads = () => read(one, "current_setting('threads')");
+  await run(one, "set threads = 2");
+  let [later, end] = [Promise.resolve(), () => {}];
+  await one.transact(async (tx) => {
+    await run(tx, "set threads = 1");
+    await new Promise((hasSet) => {
+      later = other.transact(async (inner) => {
+        await run(inner, "set threads = 3");
+        await new Promise((resolve) => {
+          end = resolve;
+          hasSet(undefined);
+        });
+      });
+    });
+  });
+  end();
+  await later;
+  expect(await threads()).toBe("2");
+});

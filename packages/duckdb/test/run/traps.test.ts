@@ -274,3 +274,30 @@ test("update() on a script warns that it counts the last statement alone", async
   expect(warned.mock.calls).toEqual([[expect.stringContaining("its last statement"), "ExactSqlWarning"]]);
   warned.mockRestore();
 });
+
+test.each([
+  ["double", false],
+  ["float", false],
+  ["varchar", false],
+  ["integer", false],
+  ["json", false],
+  ["double[]", true],
+  ["varchar", true],
+])("a load stores in %s the decimals that an insert stores (in lists: %s)", async (type, inLists) => {
+  await run(`create or replace table inserted (v ${type}); create or replace table loaded (v ${type})`);
+  const Row = row({ v: (inLists ? duckdb.decimal.list() : duckdb.decimal).opt() });
+  const texts = [
+    "1.86",
+    "73.01",
+    "0.3333333333333333",
+    "1.50",
+    "-7",
+    "0.00000000000000000000000000000000000001",
+  ];
+  const rows = [...texts.map((text) => ({ v: inLists ? [text] : text })), { v: null }];
+  for (const item of rows) await insertInto("inserted", Row)(item).run(db);
+  await bulkInsert("loaded", Row, rows).run(db);
+  const stored = (table) =>
+    sql`select v::varchar from ${sql.id(table)}`.query(duckdb.varchar.opt()).all().run(db);
+  expect(await stored("loaded")).toEqual(await stored("inserted"));
+});
