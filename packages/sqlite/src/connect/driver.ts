@@ -7,7 +7,8 @@ import { SqliteConnection } from "../run/connection.js";
 import { type Limits, Session } from "../run/session.js";
 import { Statements } from "../run/statements.js";
 import { Turns } from "../run/turns.js";
-import { borrowHandle, type Handle, type OpenDatabase, openHandle } from "./library.js";
+import { Wal } from "../run/wal.js";
+import { borrowHandle, type OpenDatabase, openHandle } from "./library.js";
 import { type Location, OPTION_KEYS } from "./options.js";
 
 /** The same for every path that leads to one file. */
@@ -26,15 +27,6 @@ function cannotOpen({ path = "in memory" }: Location, cause: unknown): DatabaseE
   });
 }
 
-/** The mode is kept in the file. One that may not be written to is read as it is. */
-function useWal(handle: Handle): void {
-  try {
-    handle.exec("pragma journal_mode = wal");
-  } catch (error) {
-    if (codeOf(error) !== "READONLY") throw error;
-  }
-}
-
 /** Gives each of the pool's connections a handle of its own. */
 export async function ownDriver(location: Location, limits: Limits): Promise<Driver<"sqlite">> {
   const { path, uri, mode } = location;
@@ -42,23 +34,22 @@ export async function ownDriver(location: Location, limits: Limits): Promise<Dri
   const anchor = await openHandle(uri + mode).catch((error) => Promise.reject(cannotOpen(location, error)));
   if (path) anchor.close();
   const turns = Turns.join(path ? identityOf(path) : uri);
-  let isFirst = true;
+  const wal = path ? new Wal() : undefined;
 
   async function open(signal: AbortSignal): Promise<SqliteConnection> {
     // A file that has been removed meanwhile must not come back empty.
     const handle = await openHandle(uri + (mode === "ro" ? "ro" : "rw"));
-    const session = new Session(new Statements(handle), turns, limits, path ? "file" : "memory");
+    const session = new Session(new Statements(handle), turns, limits, path ? "file" : "memory", wal);
     signal.addEventListener("abort", () => session.interrupt());
     try {
       handle.exec("pragma busy_timeout = 0; pragma foreign_keys = on");
       // Some builds sync a WAL only at checkpoints, and would lose the last commits in a power cut.
       if (path) await session.command(() => handle.exec("pragma synchronous = full"));
-      if (isFirst && path) await session.command(() => useWal(handle));
+      if (wal) await session.command(() => wal.opened(handle));
     } catch (error) {
       handle.close();
       throw error;
     }
-    isFirst = false;
     return new SqliteConnection(session, () => handle.close());
   }
 

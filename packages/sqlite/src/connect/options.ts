@@ -36,6 +36,11 @@ function split(source: string): { path: string; keys: UrlKeys } {
   const keys = new UrlKeys(new URLSearchParams(query));
   const [other] = /^[a-z][a-z\d+.-]+:\/\//i.exec(source) ?? [];
   if (!scheme && other) throw new UsageError(`SQLite opens a file or ":memory:", not a ${other} URL.`);
+  if (!scheme && /\?[\w-]+=/.test(source)) {
+    throw new UsageError(
+      'Only a URL has keys after a ?, so start it with "sqlite:". If the ? is part of the file\'s name, write it there as %3F.',
+    );
+  }
   if (!scheme) return { path: source, keys };
   try {
     const isFileUrl = /^file$/i.test(scheme) && rest.startsWith("//");

@@ -151,7 +151,11 @@ export class SqliteConnection implements Connection {
     this.#loan?.note(plan);
     // A pragma seldom writes, and one in onConnect should not wait for a transaction to end.
     const writes = !isQuery(plan.verb) && !/^(?:pragma|explain|attach)$/.test(plan.verb);
-    return this.#session.attempt(step, writes);
+    const { handle, wal } = this.#session;
+    return this.#session.attempt(() => {
+      wal?.before(plan, handle);
+      return step();
+    }, writes);
   }
 
   #open(plan: Plan, { parameters, sink }: Statement): Result {

@@ -4,6 +4,7 @@ import type { Handle } from "../connect/library.js";
 import { isBusy, translate } from "../errors.js";
 import type { Statements } from "./statements.js";
 import type { Turns } from "./turns.js";
+import type { Wal } from "./wal.js";
 
 export interface Limits {
   readonly busyTimeout: number;
@@ -24,6 +25,8 @@ export class Session {
   readonly turns: Turns;
   readonly limits: Limits;
   readonly kind: "file" | "memory" | "borrowed";
+  /** Set for a file that we have opened. */
+  readonly wal: Wal | undefined;
   /** Set while a transaction keeps the write lock between calls. */
   keepsTurn = false;
   #hasTurn = false;
@@ -31,12 +34,13 @@ export class Session {
   #isInterrupted = false;
   #waiting: AbortController | undefined;
 
-  constructor(statements: Statements, turns: Turns, limits: Limits, kind: Session["kind"]) {
+  constructor(statements: Statements, turns: Turns, limits: Limits, kind: Session["kind"], wal?: Wal) {
     this.handle = statements.handle;
     this.statements = statements;
     this.turns = turns;
     this.limits = limits;
     this.kind = kind;
+    this.wal = wal;
   }
 
   get isAlive(): boolean {

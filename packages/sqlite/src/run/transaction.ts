@@ -53,7 +53,8 @@ export class Transaction {
   }
 
   #begin(): void {
-    const { handle } = this.#session;
+    const { handle, wal } = this.#session;
+    wal?.start(handle);
     if (this.#readOnly) {
       this.changes.note(QUERY_ONLY);
       handle.exec(QUERY_ONLY.text);

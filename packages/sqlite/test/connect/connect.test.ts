@@ -16,6 +16,42 @@ function warnings() {
 }
 
 describe("a file", () => {
+  test("is not made for a path with a URL's keys", async () => {
+    const path = newPath();
+    for (const source of [`${path}?mode=ro`, ":memory:?cache=shared"])
+      await expect(connect(source)).rejects.toThrow("Only a URL has keys");
+    await open("", {}, `sqlite:${path}%3Fa=b`);
+    expect(existsSync(`${path}?a=b`)).toBe(true);
+  });
+
+  test("that is new takes its layout from the first pragmas, on whichever connection", async () => {
+    const warned = warnings();
+    const layout = "pragma compile_options; pragma page_size = 16384; pragma auto_vacuum = full";
+    const [scripted, split] = [
+      await open(`${layout}; ${ITEMS}`, {}, newPath()),
+      await open("", {}, newPath()),
+    ];
+    expect(await one("pragma auto_vacuum", int, scripted)).toBe(1);
+    await split.session(async (session) => {
+      await run("pragma page_size = 16384", session);
+      await split.transact((tx) => run(ITEMS, tx));
+    });
+    for (const db of [scripted, split]) {
+      await run(layout, db);
+      expect(await count(db)).toBe(1);
+      expect(await one("pragma page_size", int, db)).toBe(16384);
+      expect(await one("pragma journal_mode", sqlite.text, db)).toBe("wal");
+    }
+    expect(warned()).toBe("");
+  });
+
+  test.each(["page_size = 8192", "auto_vacuum = full"])("warns that %s comes too late", async (pragma) => {
+    const warned = warnings();
+    const db = await open("", {}, newPath());
+    await db.transact((tx) => run(`pragma ${pragma}`, tx));
+    expect(warned()).toContain("has no effect here");
+  });
+
   test("has foreign keys, a WAL and full syncing", async () => {
     const db = await open("", {}, newPath());
     expect(await one("pragma journal_mode", sqlite.text, db)).toBe("wal");

@@ -1,0 +1,60 @@
+import { warn } from "@exactsql/core/driver";
+import type { Handle } from "../connect/library.js";
+import { codeOf } from "../errors.js";
+import { folded, nameOf, scan, tableAt } from "./sql-text.js";
+import type { Plan } from "./statements.js";
+
+const read = (handle: Handle, pragma: string): string => String(handle.rows(`pragma ${pragma}`)[0]?.[0]);
+
+/** Whether it is too late for this pragma. Outside a transaction, a VACUUM may follow and apply `auto_vacuum`. */
+function isTooLate(handle: Handle, name: string, value: string): boolean {
+  if (name === "page_size") return read(handle, name) !== value && read(handle, "journal_mode") === "wal";
+  const turnsOn = name === "auto_vacuum" && /^(?:full|incremental|1|2)$/.test(value);
+  return turnsOn && handle.inTransaction && read(handle, name) === "0";
+}
+
+/**
+ * Puts a file in WAL mode. That writes its header, which fixes its page size, encoding and `auto_vacuum`, so an empty
+ * file waits until the pragmas that come first have run.
+ */
+export class Wal {
+  #hasStarted = false;
+  /** SQLite keeps it on one connection until the header is written, and another may be the one to write it. */
+  #pageSize = 0;
+
+  opened(handle: Handle): void {
+    if (!this.#hasStarted && read(handle, "page_count") !== "0") this.start(handle);
+  }
+
+  /** Call before each of the user's statements. */
+  before({ verb, text }: Plan, handle: Handle): void {
+    if (verb === "pragma") this.#beforePragma(text, handle);
+    else this.start(handle);
+  }
+
+  /** The mode is kept in the file. One that may not be written to is read as it is. */
+  start(handle: Handle): void {
+    if (this.#hasStarted) return;
+    try {
+      handle.exec(`pragma page_size = ${this.#pageSize}; pragma journal_mode = wal`);
+    } catch (error) {
+      if (codeOf(error) !== "READONLY") throw error;
+    }
+    this.#hasStarted = true;
+  }
+
+  #beforePragma(text: string, handle: Handle): void {
+    const { tokens } = scan(text);
+    const { schema, name: written, end } = tableAt(tokens, 1);
+    const [name, value] = [folded(written), folded(nameOf(tokens[end + 1]))];
+    if (name === "journal_mode") this.start(handle);
+    if (value === "" || folded(schema ?? "main") !== "main") return;
+    if (isTooLate(handle, name, value)) {
+      warn(
+        `PRAGMA ${name} has no effect here. Set it on a new file, outside a transaction and before any other statement. ` +
+          "To change a file that is in use, set journal_mode = delete, then this pragma, and run VACUUM.",
+      );
+    }
+    if (name === "page_size") this.#pageSize = Number(value) || 0;
+  }
+}
