@@ -8,7 +8,6 @@ export const Errno = {
   unknownSavepoint: 1305,
   tooManyStatements: 1461,
   needsPreparing: 1615,
-  notInCharacterSet: 3988,
 } as const;
 
 const KINDS: readonly (readonly [DatabaseErrorKind, ...number[]])[] = [

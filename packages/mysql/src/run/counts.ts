@@ -1,6 +1,7 @@
-import { tokensOf } from "@exactsql/core/driver";
+import { statementsOf, type Token, tokensOf } from "@exactsql/core/driver";
+import { quote } from "../dialect.js";
 import type { Outcome } from "../wire/responses.js";
-import { type Effects, isCount } from "./effects.js";
+import { type Effects, effectsOf, getsCounts, isCount } from "./effects.js";
 import { syntax } from "./syntax.js";
 
 /**
@@ -10,6 +11,7 @@ import { syntax } from "./syntax.js";
 export class Counts {
   #rowCount: number | undefined;
   #foundRows: string | undefined;
+  #warnings = 0;
   #commandsSince = 0;
 
   /** Call for every command that the server runs, whoever wrote it. */
@@ -23,7 +25,8 @@ export class Counts {
     this.#rowCount = undefined;
   }
 
-  ended({ returnedRows, rowCount }: Outcome, { hasSelect, sort }: Effects): void {
+  ended({ returnedRows, rowCount, warnings }: Outcome, { hasSelect, sort }: Effects): void {
+    this.#warnings = warnings;
     this.#rowCount = returnedRows ? -1 : rowCount;
     if (returnedRows || hasSelect || sort === "call") this.#foundRows = undefined;
   }
@@ -35,14 +38,64 @@ export class Counts {
 
   /** The text, with a number in place of each call whose answer we have changed. */
   restore(text: string): string {
-    const tokens = [...tokensOf(text, syntax)];
-    const rowCount = this.#commandsSince > 0 ? this.#rowCount : undefined;
-    return tokens.reduceRight((result, token, index) => {
-      const closer = tokens[index + 2];
-      const isCall = isCount(token, tokens[index + 1]) && tokens[index - 1]?.word !== ".";
-      const value = token.word === "row_count" ? rowCount : this.#foundRows;
-      if (!isCall || closer?.word !== ")" || value === undefined) return result;
-      return `${result.slice(0, token.start)}cast(${value} as signed)${result.slice(closer.end)}`;
-    }, text);
+    let rowCount = this.#commandsSince > 0 ? this.#rowCount : undefined;
+    let foundRows = this.#foundRows;
+    let [result, done] = ["", 0];
+    for (const statement of statementsOf(text, syntax)) {
+      const { readsCounts, hasSelect, hidesStatements } = effectsOf(statement.text);
+      result += text.slice(done, statement.start);
+      result += readsCounts ? this.#restoreOne(statement.text, rowCount, foundRows) : statement.text;
+      done = statement.end;
+      // A script's later statements read what its earlier ones have left.
+      rowCount = undefined;
+      if (hasSelect || hidesStatements) foundRows = undefined;
+    }
+    return result + text.slice(done);
   }
+
+  #restoreOne(text: string, rowCount: number | undefined, foundRows: string | undefined): string {
+    const tokens = [...tokensOf(text, syntax)];
+    if (rowCount === undefined || !getsCounts(tokens)) return withCounts(text, tokens, rowCount, foundRows);
+    const items = new Map([
+      ["row_count", rowCount],
+      ["number", this.#warnings],
+    ]);
+    const assignments = tokens.reduceRight((result, { word, start, end }, index) => {
+      const value = tokens[index - 1]?.word === "=" ? items.get(word) : undefined;
+      return value === undefined ? result : result.slice(0, start) + value + result.slice(end);
+    }, text);
+    return `set ${assignments.slice(tokens.find(({ word }) => word === "diagnostics")?.end)}`;
+  }
+}
+
+const AFTER_COLUMNS = /^(?:from|into|where|group|having|order|limit|union|except|intersect|for)$/;
+
+/** Whether the call at `index` is a whole column of the result, which then takes its name from the call's text. */
+function isBareColumn(tokens: readonly Token[], index: number): boolean {
+  const [before, after] = [tokens[index - 1]?.word, tokens[index + 3]?.word];
+  const clause = tokens
+    .slice(0, index)
+    .findLast(({ word, depth }) => depth === 0 && (word === "select" || AFTER_COLUMNS.test(word)));
+  return (
+    tokens[index]?.depth === 0 &&
+    clause?.word === "select" &&
+    (before === "select" || before === ",") &&
+    (after === undefined || after === "," || AFTER_COLUMNS.test(after))
+  );
+}
+
+function withCounts(
+  text: string,
+  tokens: readonly Token[],
+  rowCount: number | undefined,
+  foundRows: string | undefined,
+): string {
+  return tokens.reduceRight((result, token, index) => {
+    const closer = tokens[index + 2];
+    const isCall = isCount(token, tokens[index + 1]) && tokens[index - 1]?.word !== ".";
+    const value = token.word === "row_count" ? rowCount : foundRows;
+    if (!isCall || closer?.word !== ")" || value === undefined) return result;
+    const name = isBareColumn(tokens, index) ? ` as ${quote(text.slice(token.start, closer.end))}` : "";
+    return `${result.slice(0, token.start)}cast(${value} as signed)${name}${result.slice(closer.end)}`;
+  }, text);
 }

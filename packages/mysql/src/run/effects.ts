@@ -29,7 +29,7 @@ export interface Effects {
   readonly hasReturning: boolean;
   /** MariaDB reports a change to the session although none stays: it reads the catalogue, or has SET STATEMENT. */
   readonly seemsToChange: boolean;
-  /** It is one statement that calls ROW_COUNT() or FOUND_ROWS(). */
+  /** It reads ROW_COUNT or FOUND_ROWS, other than in a block or a routine's body. */
   readonly readsCounts: boolean;
 }
 
@@ -37,9 +37,9 @@ const words = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
 export const READS = words("select with values table show");
 export const WRITES = words("insert update delete replace load");
-const PLAIN = words("select with values table show insert update delete replace do savepoint release");
+const PLAIN = words("select with values table show insert update delete replace do savepoint release get");
 /** These hold no statement that runs now. Any other may be a block, or run a prepared text. */
-const SHALLOW = words("set use create alter drop load explain describe desc analyze prepare deallocate get");
+const SHALLOW = words("set use create alter drop load explain describe desc analyze prepare deallocate");
 const AFTER_OTHER_IGNORE = words("index key nulls leaves");
 const OTHER_SCOPES = words("global persist persist_only @@global @@persist @@persist_only");
 const OWN_SCOPES = words("session local @@session @@local");
@@ -48,6 +48,10 @@ const ONE_WAY = words("timestamp insert_id rand_seed1 rand_seed2 gtid_next gtid_
 
 export const isCount = ({ word }: Token, next: Token | undefined): boolean =>
   (word === "row_count" || word === "found_rows") && next?.word === "(";
+
+/** Whether it is a GET DIAGNOSTICS of the statement's own items, which are ROW_COUNT and NUMBER. */
+export const getsCounts = (tokens: readonly Token[]): boolean =>
+  tokens[0]?.word === "get" && !tokens.some(({ word }) => word === "condition" || word === "stacked");
 
 /** The user variable that starts at a token. Its name may be quoted, or hold dots. */
 function variableAt(tokens: readonly Token[], index: number): { name: string; next: number } | undefined {
@@ -87,8 +91,10 @@ function effectsOfStatement(text: string): Effects {
   const settings = items.filter((at) => !variableAt(tokens, at)).map((at) => settingAt(tokens, at));
   const isPlain = PLAIN.has(verb) || (verb === "rollback" && has("to")) || (isSet && settings.length === 0);
   const isBody = (verb === "create" || verb === "alter") && !has("temporary");
+  // Saving its variables first would clear the conditions that it asks for.
+  const getsConditions = verb === "get" && !getsCounts(tokens);
   // `:=` assigns anywhere. Without it, a variable is assigned as an item of SET, after INTO, or as an argument.
-  const assignsAny = !isSet && (!isPlain || (READS.has(verb) && has("into")));
+  const assignsAny = !isSet && (!isPlain || getsCounts(tokens) || (READS.has(verb) && has("into")));
   const assigned = tokens.flatMap((_token, index) => {
     const found = isBody ? undefined : variableAt(tokens, index);
     return found && (assignsAny || items.includes(index) || tokens[found.next]?.word === ":=")
@@ -102,7 +108,7 @@ function effectsOfStatement(text: string): Effects {
     hidesStatements: !isPlain && !SHALLOW.has(verb),
     variables: [...assigned, ...settings.filter((name) => typeof name === "string")],
     changesIdentity: verb === "use" || (verb === "set" && !isSet),
-    changesForGood: settings.includes(undefined) || verb === "lock",
+    changesForGood: settings.includes(undefined) || verb === "lock" || getsConditions,
     locksTables: /^(?:un)?lock tables?$/.test(`${verb} ${second}`) ? verb === "lock" : undefined,
     ignores: tokens.some(({ word }, index) => {
       const next = tokens[index + 1];
@@ -114,7 +120,9 @@ function effectsOfStatement(text: string): Effects {
     hasLike: has("like"),
     hasReturning: WRITES.has(verb) && has("returning"),
     seemsToChange: verb === "show" || tokens.some((token) => /^`?information_schema`?$/i.test(token.text)),
-    readsCounts: (isPlain || verb === "call") && tokens.some((token, at) => isCount(token, tokens[at + 1])),
+    readsCounts:
+      getsCounts(tokens) ||
+      ((isPlain || isSet || verb === "call") && tokens.some((token, at) => isCount(token, tokens[at + 1]))),
   };
 }
 
@@ -133,7 +141,7 @@ function effectsOfScript(text: string): Effects {
     locksTables: parts.findLast(({ locksTables }) => locksTables !== undefined)?.locksTables,
     seemsToChange: parts.some(({ seemsToChange }) => seemsToChange),
     takesLock: parts.some(({ takesLock }) => takesLock) && !/release_(?:all_)?lock/i.test(text),
-    readsCounts: false,
+    readsCounts: parts.some(({ readsCounts }) => readsCounts),
   };
 }
 

@@ -21,9 +21,8 @@ export class SavedSettings {
     return this.#variables.length === 0 && !this.#identity;
   }
 
-  async save({ variables, changesIdentity, changesForGood }: Effects): Promise<void> {
+  async save({ variables, changesIdentity }: Effects): Promise<void> {
     const session = this.#session;
-    this.incomplete ||= changesForGood;
     if (changesIdentity) this.#identity ??= await identityOf(session);
     const fresh = [...new Set(variables)].filter((name) => !this.#variables.includes(name));
     if (fresh.length === 0) return;

@@ -117,7 +117,6 @@ export class Session {
     if (!cached) return this.#prepareAndExecute(sql, parameters, onResult, request);
     return this.#execute(sql, cached, parameters, onResult, request).catch((error) => {
       if (hasErrno(error, Errno.needsPreparing)) this.statements.clear();
-      if (hasErrno(error, Errno.notInCharacterSet)) this.statements.drop(sql, parameters);
       // The owner of a borrowed connection may have reset it. An EXECUTE inside a procedure fails in other words.
       if (!hasErrno(error, Errno.unknownStatement) || !/stmt_(?:execute|precheck)/.test(messageOf(error)))
         throw error;
@@ -179,13 +178,15 @@ export class Session {
       return this.#prepare(sql);
     });
     if (!statement) return this.query(sql, onResult, request);
+    const isNew = !this.statements.knows(sql, parameters);
     const running = this.#execute(sql, statement, parameters, onResult, request);
     if (request?.unprepared) this.#release(statement);
     else this.statements.offer(sql, parameters, statement);
     const outcome = await running;
     // MySQL says what a stored function did to the session only in an answer without rows. Once for each text, we get one.
     const { isMariaDb, tracksSession } = this.channel;
-    if (request && outcome.returnedRows && tracksSession && !isMariaDb) await this.#run("", pingCommand());
+    if (isNew && request && outcome.returnedRows && tracksSession && !isMariaDb)
+      await this.#run("", pingCommand());
     return outcome;
   }
 
@@ -216,12 +217,15 @@ export class Session {
       if (request?.wantsWarnings) this.#unheard = request;
       const done = (outcome: Outcome): void => {
         this.status = outcome.status;
+        // What is sent as text may be a ROLLBACK TO, which releases locks too.
+        this.statements.ended(memory !== undefined && (outcome.status & Status.inTransaction) !== 0);
         if (outcome.status & Status.sessionChanged) this.stateChanged = this.doubted = true;
         if (this.#unheard === request && outcome.warnings === 0) this.#unheard = undefined;
         resolve(outcome);
       };
       const fail = (error: unknown): void => {
         this.doubted = true;
+        this.statements.ended(false);
         if (this.#unheard === request) this.#unheard = undefined;
         reject(error);
       };

@@ -35,29 +35,45 @@ const CHARSETS = ["character_set_client", "character_set_results", "collation_co
 const literal = (value: string | null | undefined): string =>
   typeof value !== "string" ? "null" : /^\d+$/.test(value) ? value : `'${value.replaceAll("'", "''")}'`;
 
+/** mysql2 logs in with one of these when it is given no collation. */
+const UNASKED = /^utf8mb4_(?:unicode|general)_ci$/;
+
 /**
- * Sets a session up. For a `borrowed` one, it gives the SQL that puts the owner's settings back. `collation` is a
- * name that has been checked. Only what differs is set, and to a literal, which is what proxies understand.
+ * The collation to go on with, of a connection that is `lent` with this one. One that nobody chose would clash with
+ * the columns', as in `name = cast(x as char)`.
+ */
+function keptCollation(lent: string, ofDatabase: string | null | undefined): string | undefined {
+  if (lent.endsWith("_bin") && !lent.startsWith("utf8mb4")) return "utf8mb4_bin";
+  return /^utf8mb4_\w+$/.test(lent) && (lent === ofDatabase || !UNASKED.test(lent)) ? lent : undefined;
+}
+
+/**
+ * Sets a session up. For a `borrowed` one, it gives the SQL that puts the owner's settings back. `chosen` is a
+ * collation's name that has been checked. Only what differs is set, and to a literal, which is what proxies understand.
  */
 export async function setUp(
   session: Session,
   borrowed: boolean,
-  collation?: string,
+  chosen?: string,
 ): Promise<string | undefined> {
   const ours = Object.entries(SETTINGS).filter(
     ([name]) => session.channel.tracksSession || !name.startsWith("session_track"),
   );
   const names = [...ours.map(([name]) => name), ...CHARSETS, "autocommit"];
+  if (borrowed) names.push("collation_database");
   const [[version, maxPacket, identity, id, schema, ...values] = []] = await session.rows(
     `select @@version, @@max_allowed_packet, ${SERVER_IDENTITY}, connection_id(), hex(database()), ` +
       `${names.map((name) => `@@${name}`).join(", ")} limit 1`,
   );
   const found = new Map(names.map((name, index) => [name, values[index]]));
+  const collation = borrowed
+    ? keptCollation(found.get("collation_connection") ?? "", found.get("collation_database"))
+    : chosen;
   session.maxPacketBytes = Number(maxPacket);
   session.serverIdentity = identity ?? "";
   session.isProxied = Number(id) !== session.driver.threadId;
   session.atLogin ??= { collation, modes: found.get("sql_mode") };
-  session.statements.assume(`${schema} ${found.get("sql_mode")}`);
+  session.statements.assume(`${schema} ${collation} ${found.get("sql_mode")}`);
 
   const changes = ours
     .map(([name, wanted]) => [name, wanted(found.get(name) ?? "", version ?? "")] as const)

@@ -9,13 +9,19 @@ const MAX_BYTES = 32 << 20;
 const bytesOf = (sql: string, { parameterCount, columns }: Prepared): number =>
   32 * sql.length + 512 * (parameterCount + columns.length);
 
+interface Entry {
+  readonly statement: Prepared;
+  /** How often locks had been released when it first ran. */
+  readonly releases: number;
+}
+
 /**
  * A session's prepared statements. What makes an entry stale, and how that is noticed:
  *
- * - A table, view or routine changes. The server notices and prepares it again, deriving its types anew, and it
- *   describes the result at every execution. But MySQL 8 first converts each value to the type that its placeholder
- *   had, and then keeps that type: `'007'` stays 7 for a column that has become text. So no entry serves values that
- *   would be converted to another sort, and one is dropped when its old character set refuses a value.
+ * - A table, view or routine changes. The server notices and prepares it again, and it describes the result at every
+ *   execution. But MySQL 8 first converts each value to the type that its placeholder had, and does not derive that
+ *   type again, and nothing tells the client. So an entry serves values that depend on those types, as every string
+ *   does, only while the transaction that first ran it holds its tables' metadata locks.
  * - The schema, `sql_mode` or character set changes, which the server does not notice. Any statement that can change
  *   them clears the cache, and `assume` compares them whenever a connection is borrowed.
  * - It gets parameters of other types. Since 8.0.22 MySQL converts them to the types that earlier ones left behind
@@ -23,32 +29,42 @@ const bytesOf = (sql: string, { parameterCount, columns }: Prepared): number =>
  * - The session is reset. The server refuses the statement's number before it runs anything.
  */
 export class Statements {
-  readonly #cache: StatementCache<Prepared>;
+  readonly #cache: StatementCache<Entry>;
   readonly #close: (statement: Prepared) => void;
   readonly #keepsTypes: boolean;
   #context: string | undefined;
+  #releases = 0;
+  #holdsLocks = false;
 
   constructor(limit: number, keepsTypes: boolean, close: (statement: Prepared) => void) {
-    this.#cache = new StatementCache(limit, close, MAX_BYTES);
+    this.#cache = new StatementCache(limit, ({ statement }) => close(statement), MAX_BYTES);
     this.#close = close;
     this.#keepsTypes = keepsTypes;
   }
 
   get(sql: string, parameters: Parameters): Prepared | undefined {
-    const statement = this.#cache.get(this.#key(sql, parameters));
-    return statement && this.#serves(statement, parameters) ? statement : undefined;
+    const entry = this.#cache.get(this.#key(sql, parameters));
+    if (!entry || !this.#keepsTypes) return entry?.statement;
+    const isLocked = this.#holdsLocks && entry.releases === this.#releases;
+    return isLocked || !parameters.dependOn(entry.statement.derived) ? entry.statement : undefined;
+  }
+
+  /** Whether it has been run before, even if its entry does not serve these values. */
+  knows(sql: string, parameters: Parameters): boolean {
+    return this.#cache.get(this.#key(sql, parameters)) !== undefined;
   }
 
   /** Keeps the statement or closes it, so call this only once its execution has been sent. */
   offer(sql: string, parameters: Parameters, statement: Prepared): void {
     const bytes = bytesOf(sql, statement);
-    if (this.#cache.fits(bytes) && this.#serves(statement, parameters))
-      this.#cache.set(this.#key(sql, parameters), statement, bytes);
-    else this.#close(statement);
+    if (!this.#cache.fits(bytes)) this.#close(statement);
+    else this.#cache.set(this.#key(sql, parameters), { statement, releases: this.#releases }, bytes);
   }
 
-  drop(sql: string, parameters: Parameters): void {
-    this.#cache.delete(this.#key(sql, parameters));
+  /** Call when a command has ended, with whether the metadata locks that were taken so far are sure to be held. */
+  ended(holdsLocks: boolean): void {
+    this.#holdsLocks = holdsLocks;
+    if (!holdsLocks) this.#releases++;
   }
 
   /** `context` stands for the settings that give a text its meaning. */
@@ -60,10 +76,6 @@ export class Statements {
   clear(): void {
     this.#context = undefined;
     this.#cache.clear();
-  }
-
-  #serves({ derived }: Prepared, parameters: Parameters): boolean {
-    return !this.#keepsTypes || !parameters.areConvertedBy(derived);
   }
 
   #key(sql: string, parameters: Parameters): string {

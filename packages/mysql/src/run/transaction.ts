@@ -109,6 +109,7 @@ export class Transaction {
   /** Call before each of the user's statements. Most need no waiting. */
   before(effects: Effects): Promise<void> | undefined {
     if (this.#partlyStored) throw this.#partlyStored;
+    this.#saved.incomplete ||= effects.changesForGood;
     return effects.sort === "plain" && effects.variables.length === 0 ? undefined : this.#prepareFor(effects);
   }
 

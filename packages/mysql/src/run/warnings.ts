@@ -42,8 +42,8 @@ const FIRST_OWN_NUMBER = 5000;
 const isHarmless = ({ errno, message }: Warning): boolean =>
   HARMLESS.has(errno) || errno >= FIRST_OWN_NUMBER || message.includes("deprecated");
 
-/** Their warnings are about the catalogue, or about a statement that has not run. */
-const DESCRIBES = new Set(["show", "explain", "describe", "desc"]);
+/** Their warnings are about the catalogue, or about a statement other than themselves. */
+const DESCRIBES = new Set(["show", "get", "explain", "describe", "desc"]);
 
 const PROBED_VALUE = /^Incorrect (?:date|datetime|time) value: '(.*)' for column/;
 const WHOLE_DATE = /^\d{4}-(?:0\d|1[0-2])-[0-3]\d(?: \d\d:\d\d:\d\d(?:\.\d+)?)?$/;

@@ -1,35 +1,14 @@
 /** `updateIn` and `onConflict`, for which these servers have neither the counts nor the RETURNING of standard SQL. */
 import { DatabaseError, UsageError } from "@exactsql/core";
-import {
-  type ColumnValue,
-  definitionOf,
-  type Parameter,
-  quoteName,
-  type Statement,
-  type WriteDetails,
-} from "@exactsql/core/driver";
+import { definitionOf, quoteName, type Statement, type WriteDetails } from "@exactsql/core/driver";
 import { DO_NOTHING, dialect, quote } from "../dialect.js";
 import { untyped } from "../types/text.js";
 import type { Outcome, RowHandler } from "../wire/responses.js";
+import { type Condition, equalTo, keyConditions, valueIn } from "./keys.js";
 import { encodeParameters } from "./parameters.js";
 import { rowsInto } from "./results.js";
-import { generatedValue } from "./returning.js";
 import type { Runner } from "./runner.js";
 import type { Session } from "./session.js";
-
-/** The place of this column in SHOW KEYS. */
-const INDEX_TYPE = 10;
-
-/** Comparisons that are all to hold, each with one placeholder. */
-type Condition = readonly { readonly sql: string; readonly parameter: Parameter }[];
-
-const equalTo = (parameter: ColumnValue): Condition[number] => ({
-  sql: `${quote(parameter.name)} = ?`,
-  parameter,
-});
-
-const valueIn = (values: readonly ColumnValue[], column: string): ColumnValue | undefined =>
-  values.find(({ name }) => name.toLowerCase() === column.toLowerCase());
 
 /** A read without the lock would show the transaction's snapshot of a row that the write found and left unchanged. */
 function selectLocked(
@@ -42,7 +21,7 @@ function selectLocked(
   const where = condition.map(({ sql }) => sql).join(" and ");
   return session.execute(
     `select ${list} from ${quoteName(table, dialect)} where ${where} for update`,
-    encodeParameters(condition.map(({ parameter }) => parameter)),
+    encodeParameters(condition.flatMap(({ parameters }) => parameters)),
     onResult,
   );
 }
@@ -108,11 +87,11 @@ async function updateThenSelect(runner: Runner, statement: Statement, write: Wri
   const byPrimary = primary.map(({ name, sql }, index) => {
     const changed = valueIn(write.values, name);
     if (changed) return equalTo(changed);
-    return { sql: `${quote(name)} = ${sql[1]}`, parameter: { type, value: texts[index] } };
+    return { sql: `${quote(name)} = ${sql[1]}`, parameters: [{ type, value: texts[index] }] };
   });
   const byWhere = write.key.map((old) => {
     const parameter = valueIn(write.values, old.name) ?? old;
-    return { sql: `${quote(old.name)} <=> ?`, parameter };
+    return { sql: `${quote(old.name)} <=> ?`, parameters: [parameter] };
   });
   await readBack(session, statement, write, [primary.length > 0 ? byPrimary : byWhere]);
   return 1;
@@ -125,29 +104,7 @@ async function updateThenSelect(runner: Runner, statement: Statement, write: Wri
 async function upsertThenSelect(runner: Runner, statement: Statement, write: WriteDetails): Promise<void> {
   const { session } = runner;
   const { insertId } = await runCounted(runner, statement, write);
-  const table = quoteName(write.table, dialect);
-  const [generated] =
-    insertId === 0n
-      ? []
-      : await session.rows(`show columns from ${table} where extra like '%auto_increment%'`);
-  const known = [
-    ...(generated ? [{ name: generated[0] ?? "", ...generatedValue(generated[1], insertId) }] : []),
-    ...write.values,
-  ];
-  const keys = new Map<unknown, (ColumnValue | undefined)[]>();
-  const listed = await session.rows(`show keys from ${table}`);
-  // MariaDB lists last the keys that are too long for the engine, which it keeps as hashes and tries first.
-  const rank = (part: readonly unknown[]): number => (part[INDEX_TYPE] === "HASH" ? 0 : 1);
-  for (const [, isRepeatable, key, , column] of listed.toSorted((one, other) => rank(one) - rank(other))) {
-    if (isRepeatable === "0") keys.set(key, [...(keys.get(key) ?? []), valueIn(known, column ?? "")]);
-  }
-  // A view shows no keys.
-  const candidates = keys.size > 0 ? [...keys.values()] : [[...write.key]];
-  const usable = candidates.filter((key): key is ColumnValue[] =>
-    key.every((part) => part && part.value !== null),
-  );
-  const conditions = usable.map((key) => key.map(equalTo));
-  await readBack(session, statement, write, conditions);
+  await readBack(session, statement, write, await keyConditions(session, write, insertId));
 }
 
 /**

@@ -22,7 +22,6 @@ import {
 } from "@exactsql/core/driver";
 import { Wire, type WireColumn } from "../wire/columns.js";
 import type { ValueReader } from "../wire/commands.js";
-import { TIME_AS_TEXT } from "../wire/conversions.js";
 import type { Reader } from "../wire/reader.js";
 import type { Writer } from "../wire/writer.js";
 import {
@@ -177,7 +176,7 @@ function temporal<Base>(
   const asString = codec(name, texts, {
     family,
     cast: "char",
-    wire: TIME_AS_TEXT,
+    wire: Wire.varString,
     write: (writer, value) => writer.text(value),
     reader(column) {
       if (fits(column)) return textReader(column);

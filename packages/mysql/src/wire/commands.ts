@@ -1,4 +1,4 @@
-import { converts } from "./conversions.js";
+import { dependsOnPlace } from "./conversions.js";
 import type { Reader } from "./reader.js";
 import { HEADER_BYTES, Writer } from "./writer.js";
 
@@ -68,11 +68,11 @@ export class Parameters {
     this.#types.push(binding.wire);
   }
 
-  /** Whether MySQL would make a value of another sort of any, for placeholders of these types. */
-  areConvertedBy(derived: readonly number[]): boolean {
+  /** Whether MySQL would let the types that it has derived decide what any of the values means. */
+  dependOn(derived: readonly number[]): boolean {
     let nulls = 0;
     return this.#types.some((type, index) => {
-      if (this.#nulls[nulls] !== index) return converts(type & ~UNSIGNED, derived[index] as number);
+      if (this.#nulls[nulls] !== index) return dependsOnPlace(type & ~UNSIGNED, derived[index] as number);
       nulls++;
       return false;
     });

@@ -62,6 +62,23 @@ function isSamePacket({ bytes, offset, end }: Reader, known: Buffer | undefined)
   return true;
 }
 
+/** The code of the report that a transaction has begun or ended. */
+const TRANSACTION_STATE = 5;
+
+/**
+ * Whether the changes at the end of an OK packet are that report alone. MySQL 8 sends it for each BEGIN and COMMIT,
+ * although `session_track_transaction_info` is off.
+ */
+function tracksOnlyTransaction(reader: Reader): boolean {
+  if (reader.offset === reader.end) return false;
+  // A message comes first.
+  reader.take(reader.length());
+  if (reader.offset === reader.end || reader.length() === 0 || reader.uint8() !== TRANSACTION_STATE)
+    return false;
+  reader.take(reader.length());
+  return reader.offset === reader.end;
+}
+
 /** Reads the answer to PREPARE. */
 export class PrepareResponse implements Receiver {
   #statement: (Prepared & { columns: WireColumn[] }) | undefined;
@@ -146,13 +163,10 @@ export class ResultResponse implements Receiver {
       reader.take(1);
       const rowCount = reader.length();
       const insertId = reader.bigLength();
-      return this.#end({
-        rowCount,
-        returnedRows: false,
-        insertId,
-        status: this.#status(reader),
-        warnings: reader.uint16(),
-      });
+      const [flags, warnings] = [reader.uint16(), reader.uint16()];
+      const isNoChange = (flags & Status.sessionChanged) !== 0 && tracksOnlyTransaction(reader);
+      const status = this.#status(isNoChange ? flags & ~Status.sessionChanged : flags);
+      return this.#end({ rowCount, returnedRows: false, insertId, status, warnings });
     }
     if (reader.peek() === 0xfb) {
       // The server asks for a local file, and an empty packet is the only way to decline.
@@ -177,7 +191,7 @@ export class ResultResponse implements Receiver {
   #eof(reader: Reader): boolean {
     reader.take(1);
     const warnings = reader.uint16();
-    const status = this.#status(reader);
+    const status = this.#status(reader.uint16());
     if (this.#state === "rows") {
       this.#state = "header";
       // An OK packet follows OUT parameters, though MySQL does not announce it with `moreResults`.
@@ -200,8 +214,8 @@ export class ResultResponse implements Receiver {
     return false;
   }
 
-  #status(reader: Reader): number {
-    const status = reader.uint16() | this.#changed;
+  #status(flags: number): number {
+    const status = flags | this.#changed;
     this.#changed = status & Status.sessionChanged;
     return status;
   }

@@ -123,6 +123,22 @@ describe("an existing pool", () => {
     return pool;
   }
 
+  live.each([
+    ["utf8mb4_bin", "utf8mb4_bin"],
+    ["utf8mb4_turkish_ci", "utf8mb4_turkish_ci"],
+    ["latin1_bin", "utf8mb4_bin"],
+  ])("keeps comparing as its collation %s does", async (charset, expected) => {
+    await using own = await connect(poolOf({ charset }));
+    expect(await sql`select collation('a')`.query(mysql.text).exactlyOne().run(own)).toBe(expected);
+  });
+
+  live("that chose no collation compares a cast with the database's columns", async () => {
+    await using own = await connect(poolOf());
+    await sql`create table collated as select convert('1' using utf8mb4) v`.execute().run(own);
+    const found = sql`select v from collated where v = cast(1 as char)`.query(mysql.text).all();
+    expect(await found.run(own)).toEqual(["1"]);
+  });
+
   live("gets its connection back with the settings that it had, and outlives the database", async () => {
     const pool = poolOf({ charset: "latin1" });
     const settings = async () =>

@@ -210,3 +210,11 @@ live("an idle connection lets the process end, and a busy one does not", async (
   });
   await expect.poll(isHeld).toBe(false);
 });
+
+live("a transaction that changes no setting leaves its connection as it is", async () => {
+  const own = await single();
+  await statement("create temporary table lasting as select 1 n").run(own);
+  await statement("update lasting set n = 2").transact(own);
+  await expect(statement("update nothing set n = 3").transact(own)).rejects.toThrow("nothing");
+  expect(await read("(select n from lasting)", own)).toBe("2");
+});

@@ -348,24 +348,58 @@ live.each([
   },
 );
 
-live(
-  "a statement is kept when it is given NULL, or a time as text, for a column that is no text",
-  async () => {
-    await run("create table days (n int, day date)");
-    const own = await single();
-    const put = sql`insert into days values (${null}, ${mysql.date.asString().param("2024-01-02")})`.update();
-    for (let round = 0; round < 3; round++) await put.run(own);
-    expect(await counter(own, "Com_stmt_prepare")).toBe(2);
-  },
-);
-
-live("a column's old character set does not go on refusing a value", async () => {
-  await run("create table widened (v varchar(9) character set latin1)");
+live.each([
+  ["varchar(9) character set latin1", "varchar(9) character set utf8mb4", "a", "😀", "😀"],
+  ["varchar(9) character set latin1", "varbinary(9)", "a", "é", "é"],
+  ["varchar(9) character set utf16", "varbinary(9)", "a", "b", "b"],
+  ["datetime", "time", "2024-01-02", "10:11:12", "10:11:12"],
+  ["varchar(9)", "time", "a", "10:11:12", "10:11:12"],
+])("a string is stored and found as it is after %s became %s", async (old, type, before, text, stored) => {
+  await run("drop table if exists changing", `create table changing (v ${old})`);
   const own = await single();
-  const put = (value: string) => sql`insert into widened values (${value})`.update().run(own);
-  await put("é");
-  await run("alter table widened modify v varchar(9) character set utf8mb4");
-  // MySQL 8 converts a value before it notices the change, so there the first call fails.
-  await put("😀").catch(() => put("😀"));
-  expect(await sql`select v from widened`.query(mysql.text).all().run(own)).toEqual(["é", "😀"]);
+  const put = (value: string) => sql`insert into changing values (${value})`.update().run(own);
+  const find = (value: string) =>
+    sql`select cast(v as char) from changing where v = ${value}`.query(mysql.text).all().run(own);
+  await put(before);
+  await own.transact(async (tx) => {
+    await sql`insert into changing values (${before})`.update().run(tx);
+  });
+  await find(before);
+  await run("delete from changing", `alter table changing modify v ${type}`);
+  await put(text);
+  expect(await find(text)).toEqual([stored]);
+});
+
+live.skipIf(mysqlMajor < 8)("a string finds the same row after its column has become a bigint", async () => {
+  await run(
+    "create table rekeyed (id varchar(20) primary key)",
+    "insert into rekeyed values ('9007199254740992'), ('9007199254740993')",
+  );
+  const own = await single();
+  const remove = (id: string) => sql`delete from rekeyed where id = ${id}`.update().transact(own);
+  await remove("1");
+  await run("alter table rekeyed modify id bigint");
+  expect(await remove("9007199254740993")).toBe(1);
+  expect(await sql`select id from rekeyed`.query(mysql.bigint).all().run(own)).toEqual([9007199254740992n]);
+});
+
+live("a statement is kept for NULL, and for strings while a transaction holds its table", async () => {
+  await run("create table notes (n int, note text)");
+  const own = await single();
+  const put = (note: string | null) => sql`insert into notes values (${1}, ${note})`.update();
+  await own.transact(async (tx) => {
+    for (const note of ["a", "b", "c"]) await put(note).run(tx);
+  });
+  for (let round = 0; round < 3; round++) await put(null).run(own);
+  expect(await counter(own, "Com_stmt_prepare")).toBe(2);
+});
+
+live.skipIf(isMariaDb)("a query with a string is prepared and run, and nothing more is asked", async () => {
+  const own = await single();
+  const echo = sql`select ${"a"}`.query(mysql.text).exactlyOne();
+  await echo.run(own);
+  await counter(own, "Com_admin_commands");
+  const pings = await counter(own, "Com_admin_commands");
+  for (let round = 0; round < 3; round++) await echo.run(own);
+  expect(await counter(own, "Com_admin_commands")).toBe(pings);
 });

@@ -140,6 +140,42 @@ live("ROW_COUNT, FOUND_ROWS and LAST_INSERT_ID read as if we had asked nothing i
   });
 });
 
+live.each([
+  ["set @n = row_count(); set @m = 1", "3"],
+  ["set @m = 1; set @n = row_count()", "0"],
+  ["set foreign_key_checks = 0, @n = row_count()", "3"],
+  ["get diagnostics @n = row_count", "3"],
+  ["get current diagnostics @n = row_count; set @m = 1", "3"],
+  ["get diagnostics @n = row_count, @m = number", "3"],
+  ["get diagnostics @m = row_count, @n = number", "0"],
+])("%s reads what the user's own statement left", async (text, expected) => {
+  await run("create table if not exists three as select 1 n union select 2 union select 3");
+  await db.transact(async (tx) => {
+    await sql`update three set n = n + 1`.update().run(tx);
+    await sql.unsafe(text).execute().run(tx);
+    expect(await values("select concat(@n)").run(tx)).toEqual([expected]);
+  });
+});
+
+live("GET DIAGNOSTICS finds the conditions of the user's statement", async () => {
+  await run("create table rounds (d decimal(4,1))");
+  await db.transact(async (tx) => {
+    await sql`insert into rounds values (1.25)`.update().run(tx);
+    await sql`get diagnostics condition 1 @errno = mysql_errno`.execute().run(tx);
+    expect(await values("select concat(@errno)").run(tx)).toEqual(["1265"]);
+  });
+  expect(await values("select concat(@errno is null)").run(db)).toEqual(["1"]);
+});
+
+live("a column that is just ROW_COUNT() keeps its name", async () => {
+  await run("create table noted (d decimal(4,1))");
+  const Counted = row({ n: mysql.bigint.column("row_count()") });
+  await db.transact(async (tx) => {
+    await sql`insert into noted values (1.25), (1.25)`.update().run(tx);
+    expect(await sql`select 1, row_count()`.query(Counted).all().run(tx)).toEqual([{ n: 2n }]);
+  });
+});
+
 live("a comment lets the warnings that it names through, and no other", async () => {
   const sorted = (comment: string) =>
     values(`select s from numbers where n = 1 and s + 0 = 0 ${comment}`).run(db);

@@ -1,7 +1,7 @@
 import { insertInto, row, sql, updateIn } from "@exactsql/core";
 import { expect } from "vitest";
 import { mysql } from "../../src/index.js";
-import { isMariaDb, live, scratchDatabase } from "../support/server.js";
+import { isMariaDb, live, mysqlMajor, scratchDatabase } from "../support/server.js";
 
 const { db, run } = await scratchDatabase();
 const Item = row({ name: mysql.varchar, v: mysql.int });
@@ -117,4 +117,23 @@ live("doNothing fires no update trigger, and hides neither a loss nor a trigger'
   await expect(add({ name: "long", v: 3 }).run(db)).rejects.toMatchObject({ kind: "invalid_data" });
   await expect(add({ name: "b", v: 1 }).run(db)).rejects.toMatchObject({ kind: "unique_violation" });
   expect(await sql`select name, v from guarded`.query(Item).all().run(db)).toEqual([{ name: "a", v: 1 }]);
+});
+
+live.each([
+  ["a part left to its default", "unique (tenant, email)", "a_%|"],
+  ["a part that defaults to today", "unique (day, email)", "a_%|"],
+  ["a prefix", "unique (email(4))", "a_%|, and more"],
+])("an upsert returns the row that it changed by a key with %s", async (_name, key, email) => {
+  await run(
+    "drop table if exists earlier",
+    `create table earlier (name varchar(9) primary key, tenant int not null default 1, email varchar(20) not null,
+      day date not null default ${mysqlMajor === 5 ? "'2025-01-01'" : "(curdate())"}, code int, v int, ${key}, unique (code))`,
+    "insert into earlier (name, email, code, v) values ('a', 'a_%|', 1, 0), ('b', 'abcd', 2, 0)",
+  );
+  const save = insertInto("earlier", Item.extend({ email: mysql.varchar, code: mysql.int }))
+    .onConflict("code")
+    .doUpdate("v")
+    .returning(Item);
+  expect(await save({ name: "c", email, code: 2, v: 1 }).run(db)).toEqual({ name: "a", v: 1 });
+  expect(await save({ name: "c", email: "new", code: 2, v: 2 }).run(db)).toEqual({ name: "b", v: 2 });
 });
