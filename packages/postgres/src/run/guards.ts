@@ -15,6 +15,8 @@ export interface Assumption {
   readonly values: readonly string[];
   /** A label means the same in any enum that takes it, so no last guard has to confirm which one it was. */
   readonly isEnum?: boolean;
+  /** Whether it is about the fields of a composite. */
+  readonly isLayout?: boolean;
   /** The condition, from a placeholder for each value. */
   sql(...places: string[]): string;
 }
@@ -89,7 +91,7 @@ export function layoutsOf(type: CatalogType): readonly Assumption[] {
       const values = [String(type.layout.relation), type.layout.fields];
       const sql = (relation: string, fields: string): string =>
         `${layoutSql(`${relation}::oid`)} = ${fields}`;
-      inner.push({ key: values.join(" "), values, sql });
+      inner.push({ key: values.join(" "), values, isLayout: true, sql });
     }
     found = inner;
     layouts.set(type, found);

@@ -86,7 +86,9 @@ export class Request {
         ...(assumptions ?? []),
         ...settingsFor(needs & (Needs.money | Needs.arrayNulls), session),
       ]);
-      const types = steps.length > head + 1 ? [...(assumptions ?? [])].filter(({ isEnum }) => !isEnum) : [];
+      // Even a lone statement may wait for the lock of a migration that then reorders a composite.
+      const isLone = steps.length <= head + 1;
+      const types = [...(assumptions ?? [])].filter(({ isEnum, isLayout }) => (isLone ? isLayout : !isEnum));
       this.lastGuard = guardFor([...types, ...settingsFor(needs, session)]);
     }
 

@@ -319,3 +319,20 @@ test("a composite is read by the fields that it had, though they are reordered r
   const outcome = await failure(read.combine(sql`select reorder()`.execute()).run(session));
   expect(outcome.kind ?? outcome.message).toMatch(/serialization_failure|altered while/);
 });
+
+test("a statement that waits for a migration does not read the composite that it reorders", async () => {
+  const session = await open();
+  await run("create type awaited as (b int4, a int4); create table held as select 1 as a, 2 as b");
+  const Awaited = pg.composite("awaited", row({ b: pg.int4, a: pg.int4 }));
+  const read = sql`select json_populate_record(null::awaited, to_json(held)) from held`.query(Awaited).all();
+  expect(await read.run(session)).toEqual([{ a: 1, b: 2 }]);
+  const { outcome } = await db.transact(async (tx) => {
+    await sql`lock held`.execute().run(tx);
+    const outcome = failure(read.run(session));
+    const waiting = "select mode from pg_locks where relation = 'held'::regclass and not granted";
+    await expect.poll(() => texts(waiting)).toHaveLength(1);
+    await sql`alter type awaited drop attribute b, add attribute b int4`.execute().run(tx);
+    return { outcome };
+  });
+  expect((await outcome).kind).toBe("serialization_failure");
+});
