@@ -1,6 +1,7 @@
 import { sql } from "@exactsql/core";
 import { type Dialect, quoteName, refuseTransactionControl } from "@exactsql/core/driver";
-import { kindOf, kindOfText } from "./run/sql-text.js";
+import { sessionChanges } from "./run/session-changes.js";
+import { kindOf } from "./run/sql-text.js";
 import { syntax } from "./run/syntax.js";
 import { oracle } from "./types/catalogue.js";
 import { naming } from "./types/names.js";
@@ -48,7 +49,7 @@ export const dialect: Dialect<"oracle"> = {
   dummyTable: "dual",
   ...naming,
   refuse,
-  sessionChanges: ({ text }) => (kindOfText(text) === "setting" ? ["a setting or a role"] : undefined),
+  sessionChanges: ({ text }) => sessionChanges(text),
   // MERGE has no RETURNING before 23ai, and fails when two sessions insert one key.
   upsertInSteps: {},
   placeholder: (position, type) => (type as OracleType).convert?.(`:${position}`) ?? `:${position}`,

@@ -11,6 +11,7 @@ import type { Lease } from "../transaction/lease.js";
 import { watchForReentry } from "../transaction/reentry.js";
 import type { Scope } from "../transaction/scope.js";
 import { type Context, Prepared } from "./prepare.js";
+import { warnOfSessionChange } from "./shared-connection.js";
 
 /** A call as listeners and errors show it. A dialect sends it in its own way. */
 export function callStatement(
@@ -45,10 +46,13 @@ export function runCall(
     name,
     sink: new RowCollector(shape, dialect, statement),
   }));
+  const { sql: text, parameters } = statement;
+  if (scope.isShared)
+    warnOfSessionChange({ text, parameters, expects: "nothing", sink: undefined, insert: undefined }, scope);
 
   return scope.runtime.reporting(statement, scope, async () => {
     await scope.use(deadline, async (connection) =>
-      connection.call?.({ name: node.routine.name, arguments: statement.parameters, outputs, resultSets }),
+      connection.call?.({ name: node.routine.name, arguments: parameters, outputs, resultSets }),
     );
     const [values = []] = (outputs?.finish() ?? []) as unknown[][];
     if (outputs && outputs.count !== 1)

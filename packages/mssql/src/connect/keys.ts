@@ -176,10 +176,13 @@ export function readKeys(pairs: Iterable<readonly [string, string]>, url?: Confi
   const [, domain = keys.get("domain"), user] = /^(?:(.+)\\)?(.+)$/s.exec(login ?? "") ?? [];
   const credentials = { user, domain, password: url?.password ?? keys.get("password", "pwd") };
   const options = optionsOf(keys, server);
+  const database = keys.get("database", "initial catalog", "databaseName") ?? url?.database;
+  if (url?.database && url.database !== database)
+    warn("The connection URL names one database in its path and another in a key. The path has no effect.");
   const config: Config = {
     server,
     port,
-    database: keys.get("database", "initial catalog", "databaseName") ?? url?.database,
+    database,
     ...credentials,
     authentication: authenticationOf(keys, credentials),
     connectionTimeout: keys.seconds("connect timeout", "connection timeout", "timeout", "loginTimeout"),

@@ -5,6 +5,7 @@ import {
   type ProcedureArgument,
   type ProcedureCall,
   ValueError,
+  warn,
 } from "@exactsql/core/driver";
 import { placeholder, quote, sqlName } from "../dialect.js";
 import { catalogType, isAlias, type ParameterRow, parametersOf } from "../inspect/system-tables.js";
@@ -94,6 +95,10 @@ export async function callProcedure(session: Session, call: ProcedureCall): Prom
       if (call.outputs && columns.at(-1)?.colName === MARKER)
         return readInto(call.outputs, columns.slice(0, -1));
       const resultSet = call.resultSets[next++];
+      if (!resultSet && call.resultSets.length > 0)
+        warn(
+          `${displayName(call.name)} gave more result sets than are declared. They go by position, so declare each.`,
+        );
       return resultSet && readInto(resultSet.sink, columns);
     },
   });

@@ -1,12 +1,13 @@
 import { DatabaseError, type Notice, UsageError } from "@exactsql/core";
-import type {
-  BeginOptions,
-  Connection,
-  DriverCursor,
-  Inspector,
-  LoadTarget,
-  ProcedureCall,
-  Statement,
+import {
+  type BeginOptions,
+  type Connection,
+  type DriverCursor,
+  type Inspector,
+  type LoadTarget,
+  type ProcedureCall,
+  type Statement,
+  warn,
 } from "@exactsql/core/driver";
 import { isRetiring, numberOf } from "../errors.js";
 import { inspectorOf } from "../inspect/describe.js";
@@ -37,6 +38,8 @@ export class MssqlConnection implements Connection {
   #inspector: Inspector | undefined;
   /** A load that stops half way can leave the server waiting for its rows, so the session ends with its transaction. */
   #loadFailed = false;
+  /** After refusing a load, Babelfish fails the session's next one. So INSERT serves until its caller is done with it. */
+  #loadRefused = false;
   #released = false;
 
   constructor(session: Session, origin: Origin) {
@@ -49,6 +52,10 @@ export class MssqlConnection implements Connection {
   get usable(): boolean {
     const { dirty, open } = this.#transaction;
     return !this.#session.closed && !dirty && (open || !this.#loadFailed);
+  }
+
+  isOutdated(): boolean {
+    return this.#loadRefused;
   }
 
   get mayHaveCommitted(): boolean {
@@ -94,10 +101,7 @@ export class MssqlConnection implements Connection {
     const count = await this.#transaction.watch(effects, async () => {
       const { count } = await this.#session.query(sent, parameters, { onResult, text, autocommits });
       if (count !== undefined || expects !== "count" || !effects.writes) return count ?? 0;
-      // NOCOUNT is on.
-      if (effects.assignsLast) return undefined;
-      const [row] = await this.#session.select<{ changed: number }>("select @@rowcount as changed");
-      return row?.changed ?? 0;
+      return this.#unreportedCount(effects);
     });
     if (count === undefined) {
       throw new UsageError(
@@ -109,6 +113,26 @@ export class MssqlConnection implements Connection {
     throw new UsageError(
       `The statement gave ${results} result sets, and a query reads one. Split it, or declare a procedure() with a resultSet() for each.`,
     );
+  }
+
+  /** The server reports no count under NOCOUNT, and none if no write was reached. */
+  async #unreportedCount({
+    endsWithWrite,
+    mayHideCounts,
+    assignsLast,
+  }: Effects): Promise<number | undefined> {
+    const [row] = await this.#session.select<{ changed: number; hidden: number }>(
+      "select @@rowcount as changed, @@options & 512 as hidden",
+    );
+    if (row?.hidden === 0 && !mayHideCounts && !endsWithWrite) return 0;
+    if (assignsLast) return undefined;
+    if (!endsWithWrite) {
+      warn(
+        "SQL Server reported no row count for a procedure or script, as under NOCOUNT. So .update() gives @@ROWCOUNT, " +
+          "which may be that of a statement that wrote nothing. Use .execute(), or select the count.",
+      );
+    }
+    return row?.changed ?? 0;
   }
 
   #noteChanges({ changes, onlySets }: Effects, { parameters }: Statement): Promise<void> {
@@ -137,9 +161,12 @@ export class MssqlConnection implements Connection {
     this.#session.proceed();
     try {
       const reach = { mayEnd: false, controls: false };
-      return await this.#transaction.watch(reach, () => load(this.#session, target, rows, firstRow));
+      return await this.#transaction.watch(reach, () =>
+        load(this.#session, target, rows, firstRow, this.#loadRefused),
+      );
     } catch (error) {
-      this.#loadFailed ||= error instanceof DatabaseError;
+      if (numberOf(error) !== 0) this.#loadRefused = true;
+      else this.#loadFailed ||= error instanceof DatabaseError;
       throw error;
     }
   }
@@ -175,6 +202,7 @@ export class MssqlConnection implements Connection {
 
   async savepoint(action: "create" | "release" | "rollback", name: string): Promise<void> {
     this.#session.proceed();
+    this.#settings.noteSavepoint(action, name);
     // SQL Server keeps a savepoint until its transaction ends.
     if (action !== "release")
       await this.#session.query(`${action === "create" ? "save" : "rollback"} transaction ${name}`);

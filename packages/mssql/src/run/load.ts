@@ -159,10 +159,11 @@ export async function load(
   target: LoadTarget,
   rows: Rows,
   firstRow: number,
+  byInsert: boolean,
 ): Promise<number> {
   const destinations = plans.get(target) ?? (await plan(session, target));
   const table = sqlName(target.table);
-  const body = encodeRows(destinations, rows, firstRow);
+  const body = byInsert ? undefined : encodeRows(destinations, rows, firstRow);
   const nulls = body && (await nullOption(session, target, rows));
   if (!body || nulls === undefined) return insertRows(session, table, destinations, rows, firstRow);
   const columns = destinations.map(

@@ -1,11 +1,11 @@
 import type { Isolation } from "@exactsql/core";
-import type { Parameter } from "@exactsql/core/driver";
+import { type Parameter, warn } from "@exactsql/core/driver";
 import { quote } from "../dialect.js";
 import { nvarchar } from "../types/text.js";
 import { asIs, type MssqlType, typeOf } from "../types/type.js";
 import { sqlVariant } from "../types/variant.js";
 import type { Session } from "./session.js";
-import { type Change, ISOLATION, SET_CONTEXT } from "./sql-text.js";
+import { type Change, ISOLATION, nameOf, SET_CONTEXT } from "./sql-text.js";
 
 /** How to read a setting, and the SQL that puts that value back. */
 interface Setting {
@@ -104,6 +104,8 @@ export class Settings {
    */
   #level: Isolation | undefined;
   readonly #undo = new Map<string, { readonly text: string; readonly parameters?: readonly Parameter[] }>();
+  /** For each open savepoint, the names of the changes since. */
+  readonly #sinceSavepoint = new Map<string, string[]>();
 
   constructor(session: Session, borrowed: boolean) {
     this.#session = session;
@@ -129,9 +131,23 @@ export class Settings {
   ): Promise<void> {
     for (const change of changes) {
       this.#everChanged.add(change.name);
+      if (!change.harmless)
+        for (const names of this.#sinceSavepoint.values()) names.push(nameOf(change, parameters));
       if (inTransaction) await this.#save(change, parameters);
       else if (change.name === ISOLATION) this.#level = undefined;
     }
+  }
+
+  /** Going back to a savepoint undoes no setting. One that was changed twice is taken to have been put back. */
+  noteSavepoint(action: "create" | "release" | "rollback", savepoint: string): void {
+    if (action === "create") return void this.#sinceSavepoint.set(savepoint, []);
+    const names = this.#sinceSavepoint.get(savepoint) ?? [];
+    this.#sinceSavepoint.delete(savepoint);
+    const left = names.find((name) => names.indexOf(name) === names.lastIndexOf(name));
+    if (action === "release" || left === undefined) return;
+    warn(
+      `A nested transaction was rolled back, but SQL Server keeps its change of ${left} until the outer one ends. Set it back yourself.`,
+    );
   }
 
   async #save({ name, key }: Change, parameters: readonly Parameter[]): Promise<void> {
@@ -164,6 +180,7 @@ export class Settings {
 
   /** Puts back what the transaction changed, the latest first. A failure here must not make a COMMIT look failed. */
   async restore(): Promise<void> {
+    this.#sinceSavepoint.clear();
     if (this.#undo.size === 0) return;
     const steps = [...this.#undo.values()].reverse();
     this.#undo.clear();

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type Statement, StatementCache, type Token, tokensOf } from "@exactsql/core/driver";
+import { type Parameter, type Statement, StatementCache, type Token, tokensOf } from "@exactsql/core/driver";
 import { type Place, placesOf } from "./parameters.js";
 import { syntax } from "./syntax.js";
 
@@ -10,6 +10,8 @@ export interface Change {
   readonly key?: string | number | undefined;
   /** Whether it also outlives a statement with parameters, which runs in a scope of its own. */
   readonly escapes?: boolean;
+  /** Whether it can stay without changing what later SQL does. */
+  readonly harmless?: boolean;
 }
 
 /** What some SQL may do. T-SQL needs no semicolons, so every word counts. A false match costs only time. */
@@ -26,6 +28,12 @@ export interface Effects {
   readonly onlySets: boolean;
   /** Whether a variable is assigned after the last write, which overwrites @@ROWCOUNT. */
   readonly assignsLast: boolean;
+  /** Whether @@ROWCOUNT is that of the last write afterwards, whichever way the text is run through. */
+  readonly endsWithWrite: boolean;
+  /** Whether it may turn NOCOUNT on in a scope that ends with it. */
+  readonly mayHideCounts: boolean;
+  /** Whether it takes an application lock and releases none, and then whether it says that the session owns it. */
+  readonly lock: "session" | "unnamed owner" | undefined;
   readonly places: readonly Place[];
 }
 
@@ -48,6 +56,11 @@ const USES_SETTINGS = words(
 );
 /** What follows the column in an UPDATE's SET. */
 const ASSIGNMENT = words("= . + - * / % & | ^");
+/** The options that the driver turns on at login, and that generated scripts turn on again. */
+const ON_AT_LOGIN = words(
+  "ansi_nulls ansi_null_dflt_on ansi_padding ansi_warnings arithabort concat_null_yields_null quoted_identifier",
+);
+const BEFORE_OWN_SELECT = words("insert union except intersect");
 
 function unquoted({ kind, text, word }: Token): string {
   return kind === "name" ? text.slice(1, -1).toLowerCase() : word;
@@ -67,7 +80,14 @@ function optionsAt(tokens: readonly Token[], at: number): Change[] {
   const isNegative = next === "-" && tokens[at + 2]?.kind === "number";
   if (!/^[a-z]/.test(name) || name === "null" || name === "default" || (ASSIGNMENT.has(next) && !isNegative))
     return [];
-  return [{ name, escapes: name === "context_info" }, ...(next === "," ? optionsAt(tokens, at + 2) : [])];
+  let last = at;
+  while (tokens[last + 1]?.word === ",") last += 2;
+  // Counts are asked for where NOCOUNT hides them.
+  const harmless = name === "nocount" || (ON_AT_LOGIN.has(name) && tokens[last + 1]?.word === "on");
+  return [
+    { name, escapes: name === "context_info", harmless },
+    ...(next === "," ? optionsAt(tokens, at + 2) : []),
+  ];
 }
 
 function changesAt(tokens: readonly Token[], at: number): Change[] {
@@ -84,6 +104,43 @@ function changesAt(tokens: readonly Token[], at: number): Change[] {
   if (token.word === "set") return optionsAt(tokens, at + 1);
   if (token.word === "revert" || (CALLS.has(token.word) && next === "as")) return [{ name: "execute as" }];
   return token.word === "use" || token.word === "setuser" ? [{ name }] : [];
+}
+
+/** Any statement overwrites @@ROWCOUNT. So nothing may follow the last write, and each branch of an IF must be a write. */
+function endsWithWrite(tokens: readonly Token[]): boolean {
+  let ends = false;
+  let branches = false;
+  let withoutElse = 0;
+  let ownsSelect = false;
+  let ownsSet = false;
+  for (const [at, { word, depth }] of tokens.entries()) {
+    if (depth > 0) continue;
+    const isOwn = (word === "select" && ownsSelect) || (word === "set" && ownsSet);
+    if (word === "return" || word === "goto" || word === "while") return false;
+    if (WRITES.has(word)) ends = true;
+    else if (word === "if" && tokens[at - 1]?.word !== "table") {
+      if (ends && tokens[at - 1]?.word !== "else") return false;
+      branches = true;
+      withoutElse++;
+    } else if (word === "else") {
+      // Any other belongs to a CASE.
+      const next = tokens[at + 1]?.word ?? "";
+      if (WRITES.has(next) || next === "begin" || next === "if") withoutElse--;
+    } else if (!isOwn && word !== "begin" && (word === "select" || word === "set" || STATEMENTS.has(word))) {
+      if (branches) return false;
+      ends = false;
+    }
+    if (/^(select|values|;)$/.test(word) || BEFORE_OWN_SELECT.has(word))
+      ownsSelect = BEFORE_OWN_SELECT.has(word);
+    if (word === "update" || word === "set") ownsSet = word === "update";
+  }
+  return ends && withoutElse === 0;
+}
+
+function lockIn(tokens: readonly Token[]): Effects["lock"] {
+  const names = tokens.map(unquoted);
+  if (!names.includes("sp_getapplock") || names.includes("sp_releaseapplock")) return undefined;
+  return tokens.some(({ text }) => /^n?'session'$/i.test(text)) ? "session" : "unnamed owner";
 }
 
 function analyse(text: string): Effects {
@@ -119,6 +176,9 @@ function analyse(text: string): Effects {
         afterWrite[at + 1]?.word.startsWith("@") &&
         afterWrite[at + 2]?.word === "=",
     ),
+    endsWithWrite: endsWithWrite(tokens),
+    mayHideCounts: calls || changes.some(({ name }) => name === "nocount"),
+    lock: lockIn(tokens),
     places: placesOf(tokens),
   };
 }
@@ -136,12 +196,24 @@ export function effectsOf(text: string): Effects {
   return effects;
 }
 
-/** What a statement outside a transaction leaves on its session. An option may be meant for the rest of its text. */
-export function sessionChanges({ text }: Statement): string[] {
-  const { changes, onlySets } = effectsOf(text);
-  return changes
-    .filter(({ escapes }) => onlySets || escapes)
-    .map(({ name, key }) => (typeof key === "string" ? key : name.toUpperCase()));
+/** A change's name in warnings. */
+export function nameOf({ name, key }: Change, parameters: readonly Parameter[]): string {
+  const given = typeof key === "number" ? parameters[key - 1]?.value : key;
+  return typeof given === "string" ? given : name.toUpperCase();
+}
+
+/** What a statement outside a transaction leaves on its session. Only one with parameters has a scope of its own. */
+export function sessionChanges({ text, parameters }: Statement): string[] | undefined {
+  const { changes, onlySets, lock } = effectsOf(text);
+  if (changes.length === 0 && !lock) return undefined;
+  const names = changes
+    .filter(({ escapes, harmless }) => escapes || (parameters.length === 0 && (onlySets || !harmless)))
+    .map((change) => nameOf(change, parameters));
+  const namesSession = ({ value }: Parameter): boolean =>
+    typeof value === "string" && /^session$/i.test(value);
+  return lock === "session" || (lock && parameters.some(namesSession))
+    ? [...names, "an application lock"]
+    : names;
 }
 
 /** Has the server plan a statement for its very values. A script has no place for the hint, so its text is made new. */

@@ -135,3 +135,10 @@ test.each([
   expect(() => targetOf(text)).toThrow(message);
   expect(() => targetOf(text)).not.toThrow(/hunter2/);
 });
+
+test("a path that a key overrules gets a warning", async () => {
+  expect(await warningsOf(() => targetOf("mssql://a:b@db/shop?database=shop", {}))).toEqual([]);
+  expect(await warningsOf(() => targetOf("mssql://a:b@db/shop?database=master", {}))).toEqual([
+    expect.stringContaining("The path has no effect"),
+  ]);
+});

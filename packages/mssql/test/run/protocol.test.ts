@@ -1,6 +1,7 @@
 import { bulkInsert, check, insertInto, procedure, row, sql, Temporal, template } from "@exactsql/core";
 import { describe, expect, test, vi } from "vitest";
 import { connect, mssql } from "../../src/index.js";
+import { effectsOf } from "../../src/run/sql-text.js";
 import {
   collations,
   columns,
@@ -20,6 +21,7 @@ import {
   utf16,
 } from "../support/bytes.js";
 import { scripted } from "../support/scripted.js";
+import { warningsOf } from "../support/warnings.js";
 
 // What SQL Server does and Babelfish does not, played by a script.
 const wire = scripted();
@@ -116,6 +118,15 @@ describe("errors", () => {
       "2 result sets",
     );
   });
+
+  test("nor is one beyond those that a procedure declares", async () => {
+    answer([/./, join(number(1), number(2))]);
+    const one = procedure("p").resultSet("a", mssql.int);
+    const warningsFor = (routine) => warningsOf(() => routine.call().run(wire.db));
+    expect(await warningsFor(procedure("p"))).toEqual([]);
+    expect(await warningsFor(one.resultSet("b", mssql.int))).toEqual([]);
+    expect(await warningsFor(one)).toEqual([expect.stringContaining("more result sets")]);
+  });
 });
 
 describe("row counts", () => {
@@ -137,6 +148,37 @@ describe("row counts", () => {
       "NOCOUNT",
     );
     expect(await sql`update t set @n = v = 1`.update().run(wire.db)).toBe(4);
+  });
+
+  test("are 0 where no write was reached", async () => {
+    answer([/as changed/, resultOf({ changed: 3, hidden: 0 })]);
+    expect(await sql`if 1 = 0 insert t values (1); select id from t`.update().run(wire.db)).toBe(0);
+  });
+
+  test.each([
+    ["set nocount on; insert t select 1 union all select 2;", true],
+    ["declare @n int select @n = 1 update t set v = case when v = 1 then 2 else 3 end", true],
+    ["if exists (select 1 from t) begin update t set v = 1 end else insert t values (1)", true],
+    [
+      "merge t using u on 1 = 1 when matched then update set v = 1 when not matched then insert values (1);",
+      true,
+    ],
+    ["if 1 = 0 update t set v = case when v = 1 then 2 else 3 end", false],
+    ["if 1 = 1 select 0 else insert t values (1)", false],
+    ["if 1 = 1 return; insert t values (1)", false],
+    ["insert t values (1) select 1", false],
+    ["delete t; set nocount off", false],
+    ["exec p", false],
+  ])("under NOCOUNT, @@ROWCOUNT after %j is certain: %s", (text, isCertain) => {
+    expect(effectsOf(text).endsWithWrite).toBe(isCertain);
+  });
+
+  test("come with a warning where a procedure may have hidden them", async () => {
+    answer([/as changed/, resultOf({ changed: 1, hidden: 0 })]);
+    expect(await warningsOf(() => sql`set nocount on; delete t`.update().run(wire.db))).toEqual([]);
+    expect(await warningsOf(() => sql`exec p`.update().run(wire.db))).toEqual([
+      expect.stringContaining("@@ROWCOUNT"),
+    ]);
   });
 });
 

@@ -260,6 +260,29 @@ describe.skipIf(notRun)("against a server", () => {
     });
   });
 
+  test("a row count is 0 where no write was reached", async () => {
+    const insert = sql`insert into exactsql_shop.owners values (${1})`;
+    for (const script of [sql`if 1 = 1 return; ${insert}`, sql`if 1 = 0 ${insert}; select 1`])
+      expect(await script.update().run(db)).toBe(0);
+  });
+
+  test("a session outlives a load that the server refuses", async () => {
+    const load = (...ids) =>
+      bulkInsert(
+        "exactsql_shop.owners",
+        row({ id: mssql.int }),
+        ids.map((id) => ({ id })),
+      );
+    await db.session(async (session) => {
+      await sql`create table #kept (a int)`.execute().run(session);
+      await expect(load(901, 901).run(session)).rejects.toMatchObject({ kind: "unique_violation" });
+      expect(await sql`select a from #kept`.query(mssql.int).all().run(session)).toEqual([]);
+      expect(await load(901).run(session)).toBe(1);
+      await sql`delete from exactsql_shop.owners where id = 901`.execute().run(session);
+    });
+    expect(await db.rollbackOnly((tx) => load(901).run(tx))).toBe(1);
+  });
+
   test("a row count is not that of a later SELECT", async () => {
     const update = sql`declare @n int update exactsql_shop.owners set id = 0 where id = ${-1} select @n = @@rowcount`;
     expect(await update.update().run(db)).toBe(0);

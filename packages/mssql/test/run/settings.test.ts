@@ -143,10 +143,48 @@ test("a setting beside a statement that it governs may have parameters", async (
 test.each([
   ["set dateformat dmy", "DATEFORMAT"],
   ["exec sp_set_session_context 'tenant', 1", "tenant"],
+  ["set rowcount 1; select id from t", "ROWCOUNT"],
+  ["use other; select id from t", "USE"],
+  ["set transaction isolation level read uncommitted; select id from t", "TRANSACTION"],
+  ["set ansi_nulls, ansi_padding off; delete from t", "ANSI_NULLS"],
+  ["exec sp_getapplock 'a', 'Exclusive', 'Session'", "an application lock"],
+  ["exec sp_getapplock 'a', 'Shared', 'Session'; delete t; exec sp_releaseapplock 'a', 'Session'", undefined],
   ["set nocount on; delete from t", undefined],
+  ["set ansi_nulls, quoted_identifier on; create table t (a int)", undefined],
+  ["set identity_insert t on; insert t (id) values (1); set identity_insert t off", undefined],
 ])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
   await using db = await connect(wire.peer.url);
   expect(await warningsOf(() => sql.unsafe(text).execute().run(db))).toEqual(
     name ? [expect.stringContaining(`${name} for just one connection`)] : [],
+  );
+});
+
+test("a procedure's call gets that warning too, and a SET that has a scope of its own gets none", async () => {
+  await using db = await connect(wire.peer.url);
+  const call = (name, ...values) =>
+    values
+      .reduce((routine, _value, at) => routine.input(`a${at}`, mssql.nvarchar), procedure(name))
+      .call(Object.fromEntries(values.map((value, at) => [`a${at}`, value])))
+      .run(db);
+  const warnings = await warningsOf(async () => {
+    await sql`set textsize 9; select ${1}`.execute().run(db);
+    await call("sp_getapplock", "a", "Shared", "Transaction");
+    await call("sys.sp_set_session_context", "k", "v");
+  });
+  expect(warnings).toEqual([expect.stringContaining("SP_SET_SESSION_CONTEXT for just one connection")]);
+});
+
+test.each([
+  ["rolled back", [2], true, [expect.stringContaining("keeps its change of tenant")]],
+  ["kept", [2], false, []],
+  ["rolled back after putting it back", [2, 1], true, []],
+])("a setting of a nested transaction that is %s", async (_name, tenants, fails, expected) => {
+  const work = async (tx) => {
+    for (const tenant of tenants)
+      await sql`exec sp_set_session_context ${"tenant"}, ${tenant}`.execute().run(tx);
+    if (fails) throw new Error("No.");
+  };
+  expect(await warningsOf(() => wire.db.transact((tx) => tx.transact(work).catch(() => {})))).toEqual(
+    expected,
   );
 });

@@ -1,5 +1,5 @@
 import { UsageError } from "@exactsql/core";
-import { type ProcedureCall, quoteName, type SqlType } from "@exactsql/core/driver";
+import { displayName, type ProcedureCall, quoteName, type SqlType, warn } from "@exactsql/core/driver";
 import { dialect } from "../dialect.js";
 import { isBytes, own } from "../types/type.js";
 import { asTextColumn, Wire, type WireColumn } from "../wire/columns.js";
@@ -38,6 +38,10 @@ export function callProcedure(runner: Runner, call: ProcedureCall): Promise<Outc
       return outputs && rowsInto(outputs, sent, true);
     }
     const sink = resultSets[resultIndex++]?.sink;
+    if (!sink && resultSets.length > 0)
+      warn(
+        `${displayName(call.name)} gave more result sets than are declared. They go by position, so declare each.`,
+      );
     return sink && rowsInto(sink, columns, true);
   };
   return runner.perform(

@@ -1,5 +1,5 @@
 import { dbFunction, procedure, row, sql, Temporal } from "@exactsql/core";
-import { expect } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { mysql } from "../../src/index.js";
 import { isMariaDb, live, scratchDatabase } from "../support/server.js";
 import { types } from "../support/type-tables.js";
@@ -43,6 +43,13 @@ live("result sets come in order, beside OUT arguments", async () => {
   await expect(sql`call report(1, @a, @b)`.query(mysql.bigint).all().run(db)).rejects.toThrow(
     /more than one result/,
   );
+  const spy = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => spy.mockRestore());
+  await run("create procedure twice() begin select 1 as a; select 2 as a; end");
+  await procedure("twice").call().run(db);
+  expect(spy).not.toHaveBeenCalled();
+  await procedure("twice").resultSet("rows", mysql.bigint).call().run(db);
+  expect(spy.mock.calls[0][0]).toContain("more result sets");
 });
 
 live("a function takes and gives exact values", async () => {

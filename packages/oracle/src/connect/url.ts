@@ -77,10 +77,21 @@ export function fromUrl(text: string | undefined): Target {
   if (implied && !encrypted)
     warn("The connection URL turns TLS off, so its wallet and certificate keys have no effect.");
 
+  if (sslMode === "verify-full" && given.sslServerDNMatch === false) {
+    throw new UsageError(
+      "The connection URL has sslmode=verify-full, and turns its check of the server's name off with ssl_server_dn_match. " +
+        "Remove that key, or write sslmode=verify-ca.",
+    );
+  }
+
   const address = `(PROTOCOL=${encrypted ? "tcps" : "tcp"})(HOST=${plain("host", host)})(PORT=${port})`;
   const data = sid ? `SID=${plain("SID", sid)}` : `SERVICE_NAME=${plain("service name", service ?? "")}`;
+  // The driver compares the certificate with ssl_server_cert_dn only as part of its match of names.
   const tls = encrypted
-    ? { sslServerDNMatch: given.sslServerDNMatch ?? sslMode !== "verify-ca" }
+    ? {
+        sslServerDNMatch:
+          given.sslServerDNMatch ?? (sslMode !== "verify-ca" || Boolean(given.sslServerCertDN)),
+      }
     : {
         walletLocation: undefined,
         walletPassword: undefined,

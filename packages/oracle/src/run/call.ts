@@ -1,5 +1,11 @@
 import { UsageError } from "@exactsql/core";
-import { type ProcedureArgument, type ProcedureCall, storedName } from "@exactsql/core/driver";
+import {
+  displayName,
+  type ProcedureArgument,
+  type ProcedureCall,
+  storedName,
+  warn,
+} from "@exactsql/core/driver";
 import oracledb from "oracledb";
 import { type OracleArgument, type Routine, routinesNamed } from "../inspect/routines.js";
 import type { OracleColumn } from "../types/fit.js";
@@ -146,8 +152,13 @@ export async function callProcedure(session: Session, call: ProcedureCall): Prom
   const result = await session.execute(await writeCall(block, name, call.arguments, found), block.binds);
   const cells = (result.outBinds ?? []) as unknown[];
   try {
+    const results = implicitResultsOf(result);
+    if (call.resultSets.length > 0 && results.length > call.resultSets.length)
+      warn(
+        `${displayName(call.name)} gave more result sets than are declared. They go by position, so declare each.`,
+      );
     await readResults(
-      implicitResultsOf(result),
+      results,
       call.resultSets.map(({ sink }) => sink),
       session,
     );

@@ -10,6 +10,7 @@ import {
   type RowSink,
   type Statement,
   statementsOf,
+  warn,
 } from "@exactsql/core/driver";
 import type oracledb from "oracledb";
 import { dialect, refuse } from "../dialect.js";
@@ -93,6 +94,13 @@ export class OracleConnection implements Connection {
     const { sink, text } = statement;
     const kind = kindOfText(text);
     if (kind === "dml" && sink) return this.#perform(kind, () => runReturning(session, statement, sink));
+    if (kind === "plsql" && statement.expects === "count") {
+      warn(
+        "Oracle reports no row count for PL/SQL, so .update() gives 0 whatever was changed. " +
+          "Use .execute(), or have a procedure give SQL%ROWCOUNT in an OUT argument.",
+      );
+    }
+    if (kind === "plsql" || kind === "setting") this.#transaction?.noteText(text);
     if (kind === "setting") {
       return this.#perform(kind, async () => {
         await this.#transaction?.beforeSetting(text);
@@ -168,6 +176,7 @@ export class OracleConnection implements Connection {
   }
 
   call(call: ProcedureCall): Promise<void> {
+    this.#transaction?.noteText(`call ${quoteName(call.name, dialect)}()`);
     return this.#perform("plsql", () => callProcedure(this.#session, call));
   }
 
@@ -235,11 +244,12 @@ export class OracleConnection implements Connection {
 
   /** Oracle has no RELEASE: a savepoint lasts until its transaction ends or its name is used again. */
   async savepoint(action: "create" | "release" | "rollback", name: string): Promise<void> {
-    if (action === "release") return;
-    await this.#track(() =>
-      this.#session.execute(`${action === "create" ? "" : "rollback to "}savepoint ${name}`),
-    );
-    if (action === "rollback") this.#transaction?.wentBack();
+    if (action !== "release") {
+      await this.#track(() =>
+        this.#session.execute(`${action === "create" ? "" : "rollback to "}savepoint ${name}`),
+      );
+    }
+    this.#transaction?.noteSavepoint(action, name);
   }
 
   async cancel(): Promise<void> {

@@ -1,6 +1,6 @@
 /** Runs statements. Transactions are the connection's business. */
 import { UsageError } from "@exactsql/core";
-import type { RowSink, SqlType, Statement } from "@exactsql/core/driver";
+import { type RowSink, type SqlType, type Statement, warn } from "@exactsql/core/driver";
 import type oracledb from "oracledb";
 import { COMPILED_WITH_ERRORS } from "../errors.js";
 import { columnsOf, fixFor, type Metadata } from "../types/fit.js";
@@ -29,7 +29,14 @@ export async function runStatement(
   const result = await session.execute(withListsThatFit(statement, session), binds, options);
   if (result.warning?.code === COMPILED_WITH_ERRORS)
     throw await createdInvalid(session, text, result.warning);
-  await readResults(result.resultSet ? [result.resultSet] : implicitResultsOf(result), [sink], session);
+  const results = result.resultSet ? [result.resultSet] : implicitResultsOf(result);
+  if (sink && results.length > 1) {
+    warn(
+      `A block gave ${results.length} result sets, and a query reads only the first. ` +
+        "Split it, or declare a procedure() with a resultSet() for each.",
+    );
+  }
+  await readResults(results, [sink], session);
   return result.rowsAffected ?? 0;
 }
 

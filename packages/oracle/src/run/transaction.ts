@@ -1,10 +1,11 @@
 /** Finds out what SQL does to core's transaction and to its session behind core's back. */
 import { DatabaseError } from "@exactsql/core";
-import { messageOf } from "@exactsql/core/driver";
+import { messageOf, warn } from "@exactsql/core/driver";
 import oracledb from "oracledb";
 import { naming } from "../types/names.js";
 import { DB_TYPES } from "../wire/wire-type.js";
 import type { Session } from "./session.js";
+import { sessionChanges } from "./session-changes.js";
 import { isOneOf, tokensIn } from "./sql-text.js";
 
 const SCHEMA = "sys_context('USERENV', 'CURRENT_SCHEMA')";
@@ -50,6 +51,8 @@ export class Transaction {
   #firstSchema: string | null | undefined;
   #firstSettings: unknown;
   #schemaChanged = false;
+  /** For each open savepoint, the names of the settings that were changed since. */
+  readonly #sinceSavepoint = new Map<string, string[]>();
 
   constructor(
     private readonly session: Session,
@@ -94,9 +97,23 @@ export class Transaction {
     return id;
   }
 
-  /** Going back to a savepoint before the first change ends the server's transaction. */
-  wentBack(): void {
+  noteText(sql: string): void {
+    for (const names of this.#sinceSavepoint.values()) names.push(...sessionChanges(sql));
+  }
+
+  /** Going back to a savepoint undoes no setting. One that was changed twice is taken to have been put back. */
+  noteSavepoint(action: "create" | "release" | "rollback", savepoint: string): void {
+    if (action === "create") return void this.#sinceSavepoint.set(savepoint, []);
+    const names = this.#sinceSavepoint.get(savepoint) ?? [];
+    this.#sinceSavepoint.delete(savepoint);
+    if (action === "release") return;
+    // Going back to a savepoint before the first change ends the server's transaction.
     this.#server = undefined;
+    const left = names.find((name) => names.indexOf(name) === names.lastIndexOf(name));
+    if (left === undefined) return;
+    warn(
+      `A nested transaction was rolled back, but Oracle keeps its change of ${left} for the rest of the outer one. Set it back yourself.`,
+    );
   }
 
   /** No ALTER SESSION or SET ROLE ends with a transaction, and only the schema can be read and put back exactly. */

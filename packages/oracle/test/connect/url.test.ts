@@ -1,5 +1,6 @@
 import { UsageError } from "@exactsql/core";
 import { expect, test } from "vitest";
+import { configOf } from "../../src/connect/options.js";
 import { fromUrl } from "../../src/connect/url.js";
 import { useWarnings } from "../support/harness.js";
 
@@ -35,6 +36,7 @@ test.each([
   ["oracle://app:hunter2@db/S?useSSL=true", "Write sslmode=verify-full"],
   ["oracle://app:hunter2@db/S?ssl=maybe", "ssl must be true or false"],
   ["oracle://app:hunter2@db/S?ssl=true&sslmode=disable", "both asks for TLS and turns it off"],
+  ["oracle://app:hunter2@db/S?sslmode=verify-full&ssl_server_dn_match=false", "write sslmode=verify-ca"],
   ["oracle://app:hunter2@db/S?retry_count=x", "must be a whole number"],
 ])("%s says what is wrong, without the password", (url, message) => {
   expect(() => fromUrl(url)).toThrow(UsageError);
@@ -55,6 +57,15 @@ test.each([
     connectString: expect.stringContaining("(PROTOCOL=tcps)"),
     sslServerDNMatch: true,
   });
+});
+
+test("a certificate's DN is compared, or that is reported", () => {
+  const url = "oracle://a:b@db/S?sslmode=verify-ca";
+  expect(configOf(url, {}).attributes.sslServerDNMatch).toBe(false);
+  expect(configOf(`${url}&ssl_server_cert_dn=CN=db`, {}).attributes.sslServerDNMatch).toBe(true);
+  expect(warnings).toEqual([]);
+  configOf(`${url}&ssl_server_cert_dn=CN=db&ssl_server_dn_match=no`, {});
+  expect(warnings).toEqual([expect.stringContaining("not compared")]);
 });
 
 test("a key takes effect or is reported", () => {

@@ -1,6 +1,7 @@
-import { bulkInsert, insertInto, row, sql } from "@exactsql/core";
+import { bulkInsert, insertInto, procedure, row, sql } from "@exactsql/core";
 import { expect, test } from "vitest";
 import { oracle } from "../../src/index.js";
+import { sessionChanges } from "../../src/run/session-changes.js";
 import { dump, failure, small, table, usePeer, useWarnings } from "../support/harness.js";
 
 const on = usePeer();
@@ -108,4 +109,60 @@ test("a setting that is left on one of the pool's connections gets a warning", a
   await on.reconnect({ maxConnections: 2 });
   await sql`alter session set current_schema = sys`.execute().run(on.db);
   expect(warnings).toEqual([expect.stringContaining("for just one connection")]);
+});
+
+test.each([
+  ["delete from t; alter session set current_schema = hr time_zone = 'UTC'", ["CURRENT_SCHEMA", "TIME_ZONE"]],
+  ["alter session enable parallel dml; alter session disable parallel dml", ["PARALLEL DML", "PARALLEL DML"]],
+  ["begin execute immediate 'alter session set nls_sort = ''binary'''; end;", ["NLS_SORT"]],
+  ["begin execute immediate q'[alter session set ]' || :1; end;", ["a setting"]],
+  ["begin sys.dbms_session.set_nls('nls_sort', 'binary'); dbms_session.sleep(1); end;", ["NLS_SORT"]],
+  ["call dbms_session.set_role('x')", ["the role"]],
+  ["alter session close database link other", []],
+  ["begin insert into log values ('alter session set a = 1'); end;", []],
+  ["create procedure p as begin dbms_session.set_role('x'); end;", []],
+])("%j leaves %j on its session", (text, names) => {
+  expect(sessionChanges(text)).toEqual(names);
+});
+
+test("so does the call of a procedure that sets the role", async () => {
+  await on.reconnect({ maxConnections: 2 });
+  await procedure("dbms_session.set_role").input("role", oracle.varchar2).call({ role: "x" }).run(on.db);
+  expect(warnings).toEqual([expect.stringContaining("the role for just one connection")]);
+});
+
+test("a setting that outlives its nested transaction gets a warning", async () => {
+  const set = (name) => sql`alter session set ${sql.unsafe(name)} = binary`.execute();
+  await on.db.transact(async (tx) => {
+    await tx.transact((inner) => set("nls_comp").run(inner));
+    const failing = tx.transact((inner) =>
+      set("nls_sort")
+        .run(inner)
+        .then(() => Promise.reject(new Error("No."))),
+    );
+    await expect(failing).rejects.toThrow("No.");
+  });
+  expect(warnings).toEqual([expect.stringContaining("keeps its change of NLS_SORT")]);
+});
+
+test("the count of a block gets a warning, since Oracle reports none", async () => {
+  const block = sql`begin update t set a = ${1}; end;`;
+  await block.execute().run(on.db);
+  expect(warnings).toEqual([]);
+  await block.update().run(on.db);
+  expect(warnings).toEqual([expect.stringContaining("no row count for PL/SQL")]);
+});
+
+test("a result set that is dropped gets a warning", async () => {
+  const result = (text) => ({ columns: [{ name: "A", type: "VARCHAR2" }], rows: [[text]] });
+  on.peer.on(/two/i, { results: [result("first"), result("second")] });
+  const one = procedure("two").resultSet("a", oracle.varchar2);
+  await one.resultSet("b", oracle.varchar2).call().run(on.db);
+  expect(warnings).toEqual([]);
+  expect(await one.call().run(on.db)).toEqual({ a: ["first"] });
+  expect(await sql`begin two(); end;`.query(oracle.varchar2).all().run(on.db)).toEqual(["first"]);
+  expect(warnings).toEqual([
+    expect.stringContaining("more result sets"),
+    expect.stringContaining("2 result sets"),
+  ]);
 });
