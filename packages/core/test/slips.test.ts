@@ -2,9 +2,19 @@ import { getEventListeners } from "node:events";
 import { createInterface } from "node:readline";
 import { PassThrough, Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { bulkInsert, insertInto, Operation, row, sql, template, tuple, updateIn } from "@exactsql/core";
+import {
+  bulkInsert,
+  DatabaseError,
+  insertInto,
+  Operation,
+  row,
+  sql,
+  template,
+  tuple,
+  updateIn,
+} from "@exactsql/core";
 import { copyFrom, copyTo, listen, pg } from "@exactsql/postgres";
-import { beforeEach, expect, test, vi } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
 import { admin, echo, hold, open, script, warnings } from "./support/server.js";
 
 await script("create table slips (id int4 primary key, note_text text)").run(admin);
@@ -232,23 +242,82 @@ test("a stream that is read in a savepoint that fails gets a warning", async () 
   expect(given).toEqual([expect.stringContaining("undone for those rows")]);
 });
 
-test.each([
-  ["bulkInsert", [slip], (rows) => bulkInsert("slips", Slip, rows)],
-  ["copyFrom", ["3,c\n"], (lines) => copyFrom(sql`copy slips from stdin (format csv)`, lines)],
-])("%s warns when a retry finds its source used up", async (name, items, load) => {
-  const given = warnings();
+const asCsv = ({ id }) => `${id},c\n`;
+describe.each([
+  ["bulkInsert", (rows) => bulkInsert("slips", Slip, rows), (row) => row],
+  ["copyFrom", (lines) => copyFrom(sql`copy slips from stdin (format csv)`, lines), asCsv],
+])("%s", (_name, load, spell) => {
+  const items = () => [3, 4].map((id) => spell({ ...slip, id }));
   function* over(inner) {
     yield* inner;
   }
-  expect(await load(over([])).transact(admin, { retry: true })).toBe(0);
+
+  test.each([
+    ["a spent iterator", (all) => over(all), (outside) => over(outside), 1],
+    ["an emptied buffer", (all) => all.slice(1), (outside) => outside.splice(0), 1],
+    [
+      "a part of a buffer",
+      (all) => [...all, spell({ ...slip, id: 5 })],
+      (outside) => outside.splice(0, 2),
+      1,
+    ],
+    ["a whole source", (all) => all, over, 0],
+    ["a source that was always empty", () => [], over, 0],
+  ])("tells whether a retry lost rows to %s", async (_source, outer, inner, count) => {
+    const given = warnings();
+    const outside = outer(items());
+    const conflicts = [script("do $$ begin raise serialization_failure; end $$")];
+    async function body(tx) {
+      await load(inner(outside)).run(tx);
+      await conflicts.pop()?.run(tx);
+    }
+    await admin.transact(body, { retry: true });
+    expect(given).toEqual(Array(count).fill(expect.stringContaining("A retry loaded fewer rows")));
+  });
+
+  test.each(["run", "transact"])("stores what a collection held when %s was called", async (method) => {
+    const map = new Map(items().entries());
+    const stored = Operation.all([ids, load(map.values()).named("flush")])[method](admin);
+    map.clear();
+    expect(await stored).toEqual([[1, 2], 2]);
+  });
+});
+
+test("a Map is loaded as it was when the load was run", async () => {
+  const map = new Map([[3, "c"]]);
+  const stored = bulkInsert("slips", tuple(pg.int4.column("id"), Slip.fields.noteText), map).transact(admin);
+  map.clear();
+  expect(await stored).toBe(1);
+});
+
+test("an operation keeps its turn through the load of a list and the opening of a stream", async () => {
+  await script("create table tenants (id int4, tenant text default current_setting('app.tenant'))").run(
+    admin,
+  );
+  const tenant = sql`select current_setting('app.tenant')`.query(pg.text);
+  const chain = (id) =>
+    sql`select set_config('app.tenant', ${String(id)}, true)`
+      .execute()
+      .flatMap(() => bulkInsert("tenants", Slip.pick("id"), [{ id }]))
+      .flatMap(() => tenant.stream().map((rows) => rows.toArray()));
+  const seen = await admin.transact((tx) => Promise.all([1, 2].map((id) => chain(id).run(tx))));
+  expect(seen).toEqual([["1"], ["2"]]);
+  const stored = sql`select id || tenant from tenants order by id`.query(pg.text).all();
+  expect(await stored.run(admin)).toEqual(["11", "22"]);
+});
+
+test("a transform that makes a value of a missing one gets a warning, unless that reads back as missing", () => {
+  const given = warnings();
+  const blank = pg.text.transform(
+    (text) => text || null,
+    (text) => text ?? "",
+  );
+  const link = pg.text.transform((text) => new URL(text), String);
+  blank.param(null);
+  link.opt().param(null);
   expect(given).toEqual([]);
-  const outside = over(items);
-  const conflict = script("do $$ begin raise serialization_failure; end $$");
-  async function body(tx) {
-    if ((await load(over(outside)).run(tx)) > 0) await conflict.run(tx);
-  }
-  await admin.transact(body, { retry: true });
-  expect(given).toEqual([expect.stringContaining(`${name}() got no rows in a retry`)]);
+  link.param(undefined);
+  expect(given).toEqual([expect.stringContaining("was given undefined")]);
 });
 
 test.each([
@@ -268,7 +337,7 @@ test.each([
   ["$1", () => sql`select ${1}::int4 + $1`.query(pg.int4).all().run(admin), "a placeholder of its own"],
   ["ifEmpty", () => Operation.ifEmpty(ids.named("all"), ids), "which its first never gives"],
   ["a tested hole", () => template({ all: pg.bool }, (p) => (p.all ? ids : ids)), "A hole is not its value"],
-  ["a map", () => ids.map((all) => all.map((n) => echo({ n }))).run(admin), "never run"],
+  ["a map", () => ids.map((all) => [null, ...all.map((n) => echo({ n }))]).run(admin), "never run"],
 ])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
   const given = warnings();
   const made = call();
@@ -278,7 +347,7 @@ test.each([
 
 test("a comment neither starts nor goes on across the edge of a fragment", async () => {
   await sql`do $$ begin delete from slips ${sql.unsafe("--note")} where id = 1
-    and '${sql.unsafe("a--b")}' = concat('a-', '-b'); end $$`
+    and '${sql.unsafe("a--b")}${sql`--c`}' = concat('a-', '-b-', '-c'); end $$`
     .execute()
     .run(admin);
   expect(await ids.run(admin)).toEqual([2]);
@@ -322,6 +391,17 @@ test("the timeout of a template or a first step covers the wait for a connection
   for (const operation of [limited, limited.map(String), Operation.all([limited, ids])])
     await expect(operation.transact(db)).rejects.toMatchObject({ kind: "timeout" });
   await end();
+});
+
+test("a template's timeout starts anew in each attempt", async () => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  let attempts = 0;
+  function slowly() {
+    vi.advanceTimersByTime(600);
+    if (++attempts < 3) throw new DatabaseError("conflict", { kind: "deadlock" });
+  }
+  await template({}, () => ids.map(slowly).timeout(1000))({}).transact(admin, { retry: true });
+  expect(attempts).toBe(3);
 });
 
 test("a signal stops a cursor that has outlived its run", async () => {

@@ -11,6 +11,7 @@ import { parameterNode } from "../sql/node.js";
 import type { Typed } from "../types.js";
 import { sortOf, ValueError } from "../values/kind.js";
 import { isPromise } from "../values/realms.js";
+import { watchingAbsence } from "./absence.js";
 import { type CodecDefinition, optional, transformed } from "./definition.js";
 import { type LabelsOf, labelsOf } from "./labels.js";
 
@@ -122,7 +123,7 @@ export class Codec<T, D extends string = string> implements AnyCodec<D> {
     if (typeof decode !== "function" || typeof encode !== "function") {
       throw new UsageError("transform() takes two functions: one for reading and one for writing.");
     }
-    return derive(this, transformed(this.definition, decode, encode));
+    return derive(this, transformed(this.definition, decode, watchingAbsence(decode, encode)));
   }
 
   /** Makes the type nominal, so that a plain value no longer passes for it. Nothing changes at run time. */

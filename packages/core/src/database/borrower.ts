@@ -5,6 +5,7 @@ import type { OperationNode } from "../operation/node.js";
 import type { Lender } from "../pool/lender.js";
 import { Deadline, until } from "../run/deadline.js";
 import { interpret } from "../run/interpreter.js";
+import { type Loaded, warnOfFewerRows } from "../run/loaded.js";
 import { AutocommitScope } from "../transaction/autocommit.js";
 import { inTransaction, isConflict, TransactionScope } from "../transaction/transaction.js";
 import type { Activity } from "./activity.js";
@@ -87,6 +88,7 @@ export class Borrower<D extends string = string> extends Executor<D> {
     return underDeadline(undefined, options.signal, whole, async (deadline) => {
       const mode = { ...this.#supported(options), retry: Boolean(options.retry), rollbackOnly };
       const retries = options.retry === true ? DEFAULT_RETRIES : wholeNumber("retry", options.retry || 0, 0);
+      const loads: Loaded[] = [];
       this.#activity.enter();
       try {
         for (let attempt = 0; ; attempt++) {
@@ -94,11 +96,16 @@ export class Borrower<D extends string = string> extends Executor<D> {
           const lease = await (wait === undefined
             ? this.#lender.lend(deadline)
             : underDeadline(deadline, undefined, wait, async (own) => this.#lender.lend(own)));
-          lease.isRetry = attempt > 0;
+          if (retries > 0) {
+            lease.loaded = new Map();
+            loads.push(lease.loaded);
+          }
           try {
             const scope = new TransactionScope(this.#runtime, lease, deadline);
             scope.waitTime = performance.now() - asked;
-            return await inTransaction(scope, mode, body);
+            const result = await inTransaction(scope, mode, body);
+            if (attempt > 0) warnOfFewerRows(loads);
+            return result;
           } catch (error) {
             if (attempt >= retries || !isConflict(error)) throw error;
           } finally {

@@ -34,7 +34,7 @@ export type TransactionBody = (scope: TransactionScope) => Promise<unknown>;
 export interface Limits {
   /** One around all of it also covers the wait for a connection, BEGIN and COMMIT. */
   readonly whole?: number;
-  /** One around its first step covers the wait for a connection, as it does under `run`. */
+  /** One in a template, or around a first step, covers the wait for a connection, as it does under `run`. */
   readonly wait?: number;
 }
 
@@ -107,7 +107,7 @@ function limitsOf(root: OperationNode): Limits {
   let covers: keyof Limits = "whole";
   for (let node: OperationNode | undefined = root; node; ) {
     if (node.kind === "timeout") limits[covers] = Math.min(node.milliseconds, limits[covers] ?? Infinity);
-    if (node.kind === "map" || node.kind === "flatMap" || node.kind === "all") covers = "wait";
+    else if (node.kind !== "named" && node.kind !== "unprepared") covers = "wait";
     node = node.kind === "all" ? node.items[0] : "source" in node ? node.source : undefined;
   }
   return limits;

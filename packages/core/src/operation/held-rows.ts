@@ -2,31 +2,36 @@
 // a connection. So a load takes its rows at once, unless code of the user's that runs before it may yet add to them.
 import { type OperationNode, unwrapped } from "./node.js";
 
-function held(node: OperationNode): OperationNode {
-  return node.kind === "load" && node.input.hold ? { ...node, input: node.input.hold() } : node;
+type Wrapper = Extract<OperationNode, { source: unknown }>;
+
+/** `root` with another first step. */
+function withFirst(root: OperationNode, change: (first: OperationNode) => OperationNode): OperationNode {
+  const around: Wrapper[] = [];
+  let first = root;
+  for (; "source" in first; first = first.source) around.push(first);
+  const changed = change(first);
+  if (changed === first) return root;
+  return around.reduceRight<OperationNode>((source, outer) => ({ ...outer, source }), changed);
 }
 
-function runsNoCallback(item: OperationNode): boolean {
-  const node = unwrapped(item);
-  return (
-    node.kind === "statement" || (node.kind === "load" && node.input.hold !== undefined && !node.onProgress)
-  );
+function held(node: OperationNode): OperationNode {
+  return "input" in node && node.input?.hold ? { ...node, input: node.input.hold() } : node;
+}
+
+/** Whether a step calls on nothing of the user's that could wait or add to a collection. */
+export function runsNoCallback(step: OperationNode): boolean {
+  if (step.kind === "load") return step.input.isList === true && !step.onProgress;
+  return step.kind === "statement";
+}
+
+function heldAll(node: OperationNode): OperationNode {
+  if (node.kind !== "all") return held(node);
+  const last = node.items.findIndex((item) => !runsNoCallback(unwrapped(item)));
+  const items = node.items.map((item, index) => (last < 0 || index <= last ? withFirst(item, held) : item));
+  return items.some((item, index) => item !== node.items[index]) ? { ...node, items } : node;
 }
 
 /** An operation in which the loads that it begins with have taken their rows. */
 export function withRowsHeld(root: OperationNode): OperationNode {
-  const around: Extract<OperationNode, { source: unknown }>[] = [];
-  let first = root;
-  for (; "source" in first; first = first.source) around.push(first);
-  let taken = held(first);
-  if (first.kind === "all" && first.items.some(({ kind }) => kind === "load")) {
-    const last = first.items.findIndex((item) => !runsNoCallback(item));
-    taken = {
-      ...first,
-      items: first.items.map((item, index) => (last < 0 || index <= last ? held(item) : item)),
-    };
-  }
-  return taken === first
-    ? root
-    : around.reduceRight<OperationNode>((source, outer) => ({ ...outer, source }), taken);
+  return withFirst(root, heldAll);
 }

@@ -5,7 +5,7 @@ import type { Name } from "../names.js";
 import type { Field, Shape } from "../row/shape.js";
 import type { Binding, RenderCache } from "../sql/bind.js";
 import type { FragmentNode, HoleNode, TemplateScope } from "../sql/node.js";
-import type { Source } from "./source.js";
+import type { Items, Source } from "./source.js";
 
 export interface StatementNode extends RenderCache {
   readonly kind: "statement";
@@ -78,7 +78,8 @@ export interface CustomNode extends RenderCache {
   readonly fragment: FragmentNode;
   readonly atomic: boolean;
   readonly checked: boolean;
-  run(connection: Connection, statement: Statement): Promise<unknown>;
+  readonly input: Source<unknown> | undefined;
+  run(connection: Connection, statement: Statement, items: Items<unknown> | undefined): Promise<unknown>;
 }
 
 /** An operation as a tree. The interpreter runs it, and the checker reads it. */

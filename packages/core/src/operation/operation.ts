@@ -208,8 +208,8 @@ const UNRUN_LIST =
 
 /** A list of operations may be meant for later, so there is a warning only if it is never run. */
 export function noteUnrunList(result: unknown): void {
-  if (Array.isArray(result) && result[0] instanceof Operation)
-    warnUnlessUsed(result[0], new Error(UNRUN_LIST));
+  const first: unknown = Array.isArray(result) && result.find(Boolean);
+  if (first instanceof Operation) warnUnlessUsed(first, new Error(UNRUN_LIST));
 }
 
 async function notAnExecutor(target: unknown): Promise<never> {

@@ -1,4 +1,5 @@
 // A load is made, later run, and later still has its turn on a connection. Its source may change between any two.
+import { shared } from "../copies.js";
 import { UsageError } from "../errors.js";
 import { warn } from "../warnings.js";
 import { guardFlow } from "./flowing-source.js";
@@ -11,15 +12,15 @@ export interface Source<Item> {
   claim(): Items<Item>;
   /** For items that lie in a collection: call as a run starts, for a source of those that it has now. */
   hold?(): Source<Item>;
-  /** Set if nothing can use it up, so that it is empty only if the user left it so. */
-  readonly isKept?: boolean;
+  /** Set if reading it runs no code of the user's. */
+  readonly isList?: boolean;
 }
 
 /** What `take` throws waits for the load's turn, where it fails the transaction. */
 function held<Item>(take: () => Items<Item>): Source<Item> {
   try {
     const items = take();
-    return { claim: () => items, isKept: true };
+    return { claim: () => items, isList: true };
   } catch (error) {
     return {
       claim() {
@@ -54,7 +55,11 @@ function guardList<Item>(list: Iterable<Item>, user: string): () => Item[] {
 export function sourceOf<Item>(items: Items<Item>, user: string): Source<Item> {
   if (Array.isArray(items) || items instanceof Set) {
     const take = guardList<Item>(items, user);
-    return { claim: take, hold: () => held(take), isKept: true };
+    return { claim: take, hold: () => held(take), isList: true };
+  }
+  if (items instanceof Map) {
+    const take = (): Item[] => [...(items as Iterable<Item>)];
+    return { claim: take, hold: () => held(take), isList: true };
   }
   const claim = guardFlow(items, user);
   if (!/^\[object (?:Array|Map|Set) Iterator\]$/.test(Object.prototype.toString.call(items)))
@@ -67,12 +72,19 @@ export function sourceOf<Item>(items: Items<Item>, user: string): Source<Item> {
   }
   return {
     claim: claimTaken,
+    isList: true,
     hold() {
       taken ??= [...(items as Iterable<Item>)];
-      return { claim: claimTaken };
+      return { claim: claimTaken, isList: true };
     },
   };
 }
+
+/** The source behind each result of `guardSource`. */
+export const guardedSources: WeakMap<object, Source<unknown>> = shared(
+  "guardedSources",
+  new WeakMap<object, Source<unknown>>(),
+);
 
 /**
  * Watches over a source of rows or chunks from the moment that an operation is made of it. `user` names that
@@ -83,5 +95,7 @@ export function guardSource<Item>(
   source: Iterable<Item> | AsyncIterable<Item>,
   user: string,
 ): () => Iterable<Item> | AsyncIterable<Item> {
-  return sourceOf(source, user).claim;
+  const guarded = sourceOf(source, user);
+  guardedSources.set(guarded.claim, guarded);
+  return guarded.claim;
 }

@@ -10,6 +10,7 @@ import type { Bindings } from "../sql/bind.js";
 import type { Lease } from "../transaction/lease.js";
 import { watchForReentry } from "../transaction/reentry.js";
 import type { Scope } from "../transaction/scope.js";
+import { tallied } from "./loaded.js";
 import { type Context, Prepared } from "./prepare.js";
 import { warnOfSessionChange } from "./shared-connection.js";
 
@@ -69,10 +70,12 @@ export function runCustom(node: CustomNode, context: Context, outer: Scope): Pro
   if (name !== node.dialectName)
     throw new UsageError(`This operation is for ${node.dialectName}, and cannot run on ${name}.`);
   const statement = new Prepared(node, context, outer);
+  const input = node.input?.hold?.() ?? node.input;
   const run = (scope: Scope): Promise<unknown> =>
     scope.runtime.reporting(statement, scope, () =>
       scope.use(context.deadline, (connection) => {
-        const work = (): Promise<unknown> => node.run(connection, statement);
+        const transfer = async (): Promise<unknown> => node.run(connection, statement, input?.claim());
+        const work = input ? () => tallied(scope, statement.sql, transfer()) : transfer;
         // One that moves data to or from the user's code needs a transaction. The others are spared the cost.
         return node.atomic ? watchForReentry(scope.lease as Lease, work) : work();
       }),

@@ -92,13 +92,14 @@ export class OpenCursor<T> implements Blocker {
     if (!scope.runtime.dialect.capabilities.concurrentCursors) this.#lease.blocker = this;
   }
 
-  static async open<T>(node: StreamNode, context: Context, scope: Scope): Promise<Cursor<T>> {
+  /** `opener` is the scope as the opening operation has it. */
+  static async open<T>(node: StreamNode, context: Context, scope: Scope, opener: Scope): Promise<Cursor<T>> {
     const statement = new Prepared(node, context, scope) as Prepared & { sink: RowCollector };
     const { deadline } = context;
     const startTime = performance.now();
     try {
       await scope.prepareForCursor(deadline);
-      const cursor = await scope.use(deadline, async (connection) => {
+      const cursor = await opener.use(deadline, async (connection) => {
         const driver = await connection.openCursor(statement, node.fetchSize);
         return new OpenCursor<T>(
           scope,

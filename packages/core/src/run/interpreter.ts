@@ -1,4 +1,4 @@
-import { withRowsHeld } from "../operation/held-rows.js";
+import { runsNoCallback, withRowsHeld } from "../operation/held-rows.js";
 import type { OperationNode } from "../operation/node.js";
 import { noteUnrunList } from "../operation/operation.js";
 import type { Scope } from "../transaction/scope.js";
@@ -141,8 +141,12 @@ export async function interpret(
             break;
           case "refused":
             throw step.error();
+          case "stream":
+            value = await OpenCursor.open(step, context, scope, steps);
+            break;
           default: {
-            const waitsForUser = step.kind === "custom" ? step.atomic : step.kind !== "call";
+            const waitsForUser =
+              step.kind === "custom" ? step.atomic : step.kind === "load" && !runsNoCallback(step);
             if (waitsForUser) turn?.end();
             value = await runEffect(step, context, waitsForUser ? scope : steps);
           }
@@ -192,11 +196,10 @@ export async function interpret(
 }
 
 function runEffect(
-  node: NodeOf<"stream" | "load" | "call" | "custom">,
+  node: NodeOf<"load" | "call" | "custom">,
   context: Context,
   scope: Scope,
 ): Promise<unknown> {
-  if (node.kind === "stream") return OpenCursor.open(node, context, scope);
   if (node.kind === "load") return runLoad(node, context, scope);
   return node.kind === "call" ? runCall(node, context, scope) : runCustom(node, context, scope);
 }

@@ -9,21 +9,19 @@ import type { LoadNode } from "../operation/node.js";
 import { typedColumns } from "../sql/columns.js";
 import { checkLeftOut } from "../sql/left-out.js";
 import type { Scope } from "../transaction/scope.js";
-import { warn } from "../warnings.js";
 import { type Deadline, until } from "./deadline.js";
 import { type RowEncoder, rowEncoder } from "./load-rows.js";
+import { tallied } from "./loaded.js";
 import type { Context } from "./prepare.js";
 
 const DEFAULT_BATCH_SIZE = 10_000;
 /** A batch also ends at about this much text and bytes, so that wide rows keep memory bounded. */
 const MAX_BATCH_BYTES = 16 * 2 ** 20;
 
-const EMPTY_ON_RETRY =
-  "bulkInsert() got no rows in a retry. If its source reads from a stream or iterator that an earlier attempt used up, " +
-  "those rows are not stored. Make that inside the transaction's callback too.";
-
 /** Encodes rows into batches, and keeps one batch on its way to the server while the next one fills. */
 class Loader {
+  /** How many rows it has had from the source. */
+  taken = 0;
   #stored = 0;
   readonly #node: LoadNode;
   readonly #scope: Scope;
@@ -37,7 +35,6 @@ class Loader {
   #target: LoadTarget;
   #filling: unknown[][] = [];
   #bytes = 0;
-  #rowNumber = 0;
   #sent = 0;
   readonly #full: { target: LoadTarget; rows: unknown[][] }[] = [];
   #sending: Promise<void> = Promise.resolve();
@@ -93,7 +90,7 @@ class Loader {
 
   /** Whether a batch is now full. */
   #add(row: unknown): boolean {
-    let values = this.#encode(row, ++this.#rowNumber);
+    let values = this.#encode(row, ++this.taken);
     if (this.#hasDefaults) values = this.#withoutDefaults(values, row);
     for (const value of values) {
       if (typeof value === "string" || value instanceof Uint8Array) this.#bytes += value.length;
@@ -113,7 +110,7 @@ class Loader {
         columns: this.#whole.columns.filter((_column, index) => values[index] !== undefined),
       };
       if (target.columns.length === 0)
-        throw new UsageError(`Row ${this.#rowNumber} of bulkInsert() leaves out every column.`);
+        throw new UsageError(`Row ${this.taken} of bulkInsert() leaves out every column.`);
       checkLeftOut(this.#node.shape, row as object, values);
       this.#targets.set(key, target);
     }
@@ -167,16 +164,10 @@ export async function runLoad(node: LoadNode, { label, deadline }: Context, oute
   for (const { type } of target.columns) checkDialect(type, dialect.name);
   const statement = { sql: loadStatement(node, dialect), label };
   const input = node.input.hold?.() ?? node.input;
-  return outer.atomically(deadline, async (scope) => {
+  return outer.atomically(deadline, (scope) => {
     const rows = input.claim();
     const loader = new Loader(node, scope, deadline, target);
-    const count = await runtime.reporting(
-      statement,
-      scope,
-      () => loader.run(rows),
-      (stored) => stored,
-    );
-    if (count === 0 && scope.lease?.isRetry && !input.isKept) warn(EMPTY_ON_RETRY);
-    return count;
+    const load = (): Promise<number> => tallied(scope, statement.sql, loader.run(rows), () => loader.taken);
+    return runtime.reporting(statement, scope, load, (stored) => stored);
   });
 }

@@ -65,6 +65,7 @@ function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): R
       continue;
     }
     const first = index;
+    const isBody = text[start] === "$" && BEFORE_BODY.test(text.slice(Math.max(0, start - 100), start));
     const isLineComment = kind === "comment" && (text[start] === "-" || text[start] === "#");
     for (let placed = all[index]; placed; placed = all[++index]) {
       const { end } = lexer;
@@ -76,15 +77,11 @@ function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): R
       if (isLineComment && placed.start <= start) {
         lexer.end = placed.end;
         breaks.push(placed.end);
-      } else if (kind === "string" && placed.kind === "line" && mayBeBody(text, start, placed)) {
+      } else if (kind === "string" && !isBody && placed.kind === "line" && mayBeBody(text, start, placed)) {
         breaks.push(placed.end);
       }
     }
-    if (
-      index > first &&
-      text[start] === "$" &&
-      BEFORE_BODY.test(text.slice(Math.max(0, start - 100), start))
-    ) {
+    if (isBody && index > first) {
       const inside = text.indexOf("$", start + 1) + 1;
       const body = text.slice(0, lexer.end - (inside - start));
       for (const at of read(body, all.slice(first, index), syntax, inside).breaks) breaks.push(at);

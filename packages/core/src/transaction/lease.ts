@@ -3,6 +3,7 @@ import type { BeginOptions, Connection } from "../dialect/connection.js";
 import { DatabaseError, messageOf } from "../errors.js";
 import type { Pooled } from "../pool/pooled.js";
 import { Deadline, settlesWithin } from "../run/deadline.js";
+import type { Loaded } from "../run/loaded.js";
 import { Mutex } from "./mutex.js";
 import { noteCall } from "./reentry.js";
 
@@ -24,8 +25,8 @@ export class Lease {
   readOnly = false;
   /** What the user asked of its transaction. */
   options: BeginOptions & { readonly retry?: boolean; readonly rollbackOnly?: boolean } = {};
-  /** Whether an earlier attempt at its transaction has failed. */
-  isRetry = false;
+  /** Present if its transaction may be retried. */
+  loaded: Loaded | undefined;
   readonly pooled: Pooled;
   /** Gives the connection back. A promise says when it is fit for others. */
   readonly release: () => Promise<void> | undefined;

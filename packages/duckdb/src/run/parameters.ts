@@ -1,7 +1,7 @@
 import type { DuckDBType } from "@duckdb/node-api";
 import type { PreparedStatement } from "@duckdb/node-bindings";
 import { DatabaseError } from "@exactsql/core";
-import { type Statement, tokensOf } from "@exactsql/core/driver";
+import { type Statement, tokensOf, warn } from "@exactsql/core/driver";
 import { literal } from "../dialect.js";
 import { native } from "../internals.js";
 import { mayCastLossily, refuseLossyCast } from "../types/fit.js";
@@ -63,6 +63,14 @@ export async function bindAll(
   { text, parameters }: Statement,
 ): Promise<void> {
   const count = native.nparams(prepared);
+  if (
+    count === parameters.length &&
+    text.includes("?") &&
+    [...tokensOf(text, syntax)].some(({ word }) => word === "?")
+  )
+    warn(
+      "The SQL has a ? of its own, which DuckDB gives the value of one of its parameters. Put the value itself there.",
+    );
   if (count !== parameters.length) {
     const hint = "Write no $1 or ? of your own.";
     throw new DatabaseError(`The SQL has ${count} places for its ${parameters.length} parameters. ${hint}`, {

@@ -203,3 +203,13 @@ test.each([
   await later;
   expect(await threads()).toBe("2");
 });
+
+test("a leftover question mark beside a parameter gets a warning", async () => {
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  const db = await open();
+  await sql`select '?', ${1}`.execute().run(db);
+  expect(warning).not.toHaveBeenCalled();
+  await sql`select ?, ${1}`.execute().run(db);
+  expect(warning).toHaveBeenCalledWith(expect.stringContaining("a ? of its own"), "ExactSqlWarning");
+});

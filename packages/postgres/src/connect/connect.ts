@@ -55,7 +55,12 @@ export async function connect(
   };
   const replicas = replicasIn(options).map((replica) => {
     if (isPool(replica)) return checkedPool(replica, options);
-    const own = planOf(replica, { ...options, password: undefined });
+    const own = planOf(replica, {
+      ...options,
+      ssl: options.ssl,
+      searchPath: options.searchPath,
+      password: undefined,
+    });
     warnOfReplicaLimits(own.pool, settings);
     const configs = own.configs.map((config) => overlay<PoolConfig>({ password: options.password }, config));
     return { ...own, configs, searchPath: own.searchPath ?? plan?.searchPath };

@@ -6,7 +6,6 @@ import {
   isBytes,
   refuseGenerator,
   type Statement,
-  warn,
   warnOfSurplus,
 } from "@exactsql/core/driver";
 import { DIALECT } from "../types/type.js";
@@ -37,25 +36,11 @@ export function copyFrom(
 ): Operation<number, "postgres"> {
   warnOfSurplus("copyFrom()", 2, surplus);
   const chunks = typeof data === "string" ? [data] : isBytes(data) ? [new Uint8Array(data)] : data;
-  const claim = guardSource(chunks, "copyFrom()");
-  return copyOperation(statement, async (connection, job) => {
-    const isRetried = hasCopiedBefore(connection);
-    const count = await upload(connection, job, claim());
-    if (count === 0 && isRetried && !Array.isArray(chunks)) warn(EMPTY_ON_RETRY);
-    return count;
-  });
-}
-
-const EMPTY_ON_RETRY =
-  "copyFrom() got no rows in a retry. If its source reads from a stream or iterator that an earlier attempt used up, " +
-  "those rows are not stored. Make that inside the transaction's callback too.";
-
-/** For each call of `transact`, the first attempt that read a source. */
-const readers = new WeakMap<object, object>();
-
-function hasCopiedBefore({ attempt }: PostgresConnection): boolean {
-  if (!readers.has(attempt.options)) readers.set(attempt.options, attempt);
-  return readers.get(attempt.options) !== attempt;
+  return copyOperation(
+    statement,
+    (connection, job, items) => upload(connection, job, items as Chunks),
+    guardSource(chunks, "copyFrom()"),
+  );
 }
 
 /**
@@ -109,9 +94,10 @@ function unrepeated({ attempt }: PostgresConnection, destination: Destination, w
 
 function copyOperation(
   sql: Fragment<"postgres">,
-  transfer: (connection: PostgresConnection, job: Job) => Promise<number>,
+  transfer: (connection: PostgresConnection, job: Job, items: unknown) => Promise<number>,
+  source?: () => Chunks,
 ): Operation<number, "postgres"> {
-  async function run(connection: PostgresConnection, statement: Statement): Promise<number> {
+  async function run(connection: PostgresConnection, statement: Statement, items: unknown): Promise<number> {
     if (statement.parameters.length > 0)
       throw new UsageError("COPY takes no parameters. Use a temporary table or a view.");
     // No guard can travel with it, and nobody knows the types in its text, so the settings are read afresh.
@@ -120,9 +106,9 @@ function copyOperation(
     const job = jobOf(statement);
     if (session.baseline.mustSave(job)) await session.baseline.save(session, job);
     await session.sendBegin();
-    return transfer(connection, job).finally(() => {
+    return transfer(connection, job, items).finally(() => {
       connection.interrupt = undefined;
     });
   }
-  return customOperation({ dialect: DIALECT, sql, atomic: true, run });
+  return customOperation({ dialect: DIALECT, sql, atomic: true, source, run });
 }

@@ -73,7 +73,8 @@ export function borrowedDriver(db: OpenDatabase, limits: Limits): Driver<"sqlite
   const loans = Turns.join(db);
   const statements = new Statements(handle);
   return {
-    dialect,
+    // It is one connection, which is never replaced.
+    dialect: { ...dialect, sessionChanges: undefined },
     server: { system: "sqlite", database: path || ":memory:" },
     borrowed: true,
     optionKeys: OPTION_KEYS,
