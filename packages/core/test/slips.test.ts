@@ -15,7 +15,7 @@ import {
 } from "@exactsql/core";
 import { copyFrom, copyTo, listen, pg } from "@exactsql/postgres";
 import { beforeEach, describe, expect, test, vi } from "vitest";
-import { admin, echo, hold, open, script, warnings } from "./support/server.js";
+import { admin, echo, hold, open, script, url, warnings } from "./support/server.js";
 
 await script("create table slips (id int4 primary key, note_text text)").run(admin);
 beforeEach(() => script("delete from slips; insert into slips values (1, 'a'), (2, 'b')").run(admin));
@@ -73,6 +73,7 @@ test.each([
   ["run() takes its options as an object", () => echo({ n: 1 }).run(admin, 5000)],
   ["stream() takes its options as an object", () => admin.stream(sql`select 1`.query(pg.int4), 10)],
   ["so the promise", () => admin.transact(() => {}, Promise.resolve({ readOnly: true }))],
+  ["one key twice", () => open({}, `${url}?application_name=a&application_name=b`)],
   ["retry is NaN", () => admin.transact(() => {}, { retry: Number.NaN })],
   ['session() has no option "signal"', () => admin.session(() => {}, { signal: AbortSignal.abort() })],
   ['no option "returning"', () => updateIn("slips", { set: Slip, where: Slip.pick("id"), returning: Slip })],
@@ -324,12 +325,17 @@ test.each([
   ["select pg_try_advisory_lock(1)", "an advisory lock for just one connection"],
   ["set lock_timeout = 5; select 1", "lock_timeout for just one connection"],
   ["select set_config('app.tenant', 'a', true)", "A local setting was made outside a transaction"],
-  ["set work_mem = '8MB'; select 1; reset work_mem", undefined],
+  ["set work_mem = '8MB'; select 1; reset all", undefined],
+  ["select pg_advisory_lock(2), pg_advisory_unlock(2)", undefined],
+  [["set work_mem = '8MB'", "select 1", "reset work_mem"], undefined],
+  [["select pg_advisory_lock(3)", "select pg_advisory_unlock(3)"], undefined],
+  [["set jit = off", "select 1"], "jit for just one connection"],
   ["select pg_advisory_xact_lock(1), 'set role x'", undefined],
 ])("what %s leaves on a pooled connection, or does not, is told", async (text, message) => {
-  const db = await open();
+  const db = await open({ maxConnections: 1 });
   const given = warnings();
-  await script(text).run(db);
+  const steps = [text].flat().map(script);
+  await steps.reduce((before, next) => before.flatMap(() => next)).run(db);
   expect(given).toEqual(message ? [expect.stringContaining(message)] : []);
 });
 

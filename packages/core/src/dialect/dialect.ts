@@ -133,9 +133,10 @@ export interface Dialect<D extends string = string> {
   refuse?(keywords: string, inTransaction: boolean, script?: string): string | undefined;
   /**
    * What a statement changes for its connection alone, as a name for each change, such as a setting's. Core asks about
-   * every statement of `run(db)`, so answer quickly, and warns, since the pool's other connections would differ.
+   * every statement of `run(db)`, so answer quickly, and warns of a name that comes just once in an operation.
+   * `isFollowed` says that the operation goes on, so that a variable may be meant for its later statements.
    */
-  sessionChanges?(statement: Statement): readonly string[] | undefined;
+  sessionChanges?(statement: Statement, isFollowed: boolean): readonly string[] | undefined;
   /** Set where VALUES cannot hold the keyword DEFAULT. An INSERT that names no column then says DEFAULT VALUES. */
   readonly defaultValues?: boolean;
   /** An INSERT whose result is the stored row. Default: a RETURNING clause. See also `Statement.insert`. */

@@ -1,4 +1,5 @@
 import { UsageError } from "../errors.js";
+import { warn } from "../warnings.js";
 
 /** The parts of a connection URL, percent-decoded. */
 export interface ConnectionUrl {
@@ -69,7 +70,6 @@ function parse(text: string, schemes: readonly string[], several: boolean): Clus
     throw new UsageError("The connection URL still has a placeholder. Put the password in its place.");
   }
   const places = authority.slice(at + 1);
-  const pairs = query.split("&").filter((pair) => pair !== "");
   return {
     scheme,
     addresses: (several ? places.split(",") : [places]).map((place, _index, all) =>
@@ -78,13 +78,20 @@ function parse(text: string, schemes: readonly string[], several: boolean): Clus
     user: decode(user),
     password: decode(password.join(":")),
     database: decode(path.slice(1)),
-    query: new Map(
-      pairs.map((pair) => {
-        const [key, ...value] = pair.split("=");
-        return [decode(key) ?? "", decode(value.join("=")) ?? ""];
-      }),
-    ),
+    query: queryOf(query),
   };
+}
+
+function queryOf(text: string): Map<string, string> {
+  const query = new Map<string, string>();
+  for (const pair of text.split("&").filter((one) => one !== "")) {
+    const [written, ...rest] = pair.split("=");
+    const [key, value] = [decode(written) ?? "", decode(rest.join("=")) ?? ""];
+    if ((query.get(key) ?? value) !== value)
+      warn("The connection URL has one key twice, with different values. Only the last has effect.");
+    query.set(key, value);
+  }
+  return query;
 }
 
 function parseAddress(text: string, several: boolean, needsHost: boolean): Address {

@@ -12,7 +12,6 @@ import { watchForReentry } from "../transaction/reentry.js";
 import type { Scope } from "../transaction/scope.js";
 import { tallied } from "./loaded.js";
 import { type Context, Prepared } from "./prepare.js";
-import { warnOfSessionChange } from "./shared-connection.js";
 
 /** A call as listeners and errors show it. A dialect sends it in its own way. */
 export function callStatement(
@@ -48,8 +47,7 @@ export function runCall(
     sink: new RowCollector(shape, dialect, statement),
   }));
   const { sql: text, parameters } = statement;
-  if (scope.isShared)
-    warnOfSessionChange({ text, parameters, expects: "nothing", sink: undefined, insert: undefined }, scope);
+  scope.noteStatement?.({ text, parameters, expects: "nothing", sink: undefined, insert: undefined });
 
   return scope.runtime.reporting(statement, scope, async () => {
     await scope.use(deadline, async (connection) =>

@@ -12,7 +12,6 @@ import { fieldOf } from "../sql/render.js";
 import type { Scope } from "../transaction/scope.js";
 import { warn } from "../warnings.js";
 import type { Deadline } from "./deadline.js";
-import { warnOfSessionChange } from "./shared-connection.js";
 
 /** What the operations around a step have set for it. */
 export interface Context {
@@ -96,7 +95,7 @@ export class Prepared implements Statement, Reported {
     refuseControl(rendered, dialect, scope.inTransaction, label);
     if (scope.inTransaction && scope.transactionId === undefined && /^set (?!local )/.test(this.keywords))
       warn(SET_ENDS_EARLY);
-    if (scope.isShared && node.kind === "statement") warnOfSessionChange(this, scope);
+    if (node.kind !== "custom") scope.noteStatement?.(this);
   }
 
   /** Worked out on demand, since most dialects need only the text. */

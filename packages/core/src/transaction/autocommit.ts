@@ -1,9 +1,10 @@
 import type { Runtime } from "../database/runtime.js";
-import type { ServerInfo } from "../dialect/connection.js";
+import type { ServerInfo, Statement } from "../dialect/connection.js";
 import type { Lender } from "../pool/lender.js";
 import { closeCursors, type OpenCursor } from "../run/cursor.js";
 import type { Deadline } from "../run/deadline.js";
 import type { Lease, Work } from "./lease.js";
+import { Leftovers } from "./leftovers.js";
 import type { LastCall, Scope } from "./scope.js";
 import { inTransaction, TransactionScope } from "./transaction.js";
 
@@ -19,6 +20,7 @@ export class AutocommitScope implements Scope {
   waitTime = 0;
   readonly #lender: Lender;
   #cursors: Set<OpenCursor<unknown>> | undefined;
+  #leftovers: Leftovers | undefined;
 
   constructor(runtime: Runtime, lender: Lender) {
     this.runtime = runtime;
@@ -27,10 +29,6 @@ export class AutocommitScope implements Scope {
 
   get inTransaction(): boolean {
     return this.lease?.inTransaction ?? this.#lender.readOnly === true;
-  }
-
-  get isShared(): boolean {
-    return this.#lender.isPool === true && !this.inTransaction;
   }
 
   get cursors(): Set<OpenCursor<unknown>> {
@@ -55,6 +53,14 @@ export class AutocommitScope implements Scope {
     scope.waitTime = this.waitTime;
     this.waitTime = 0;
     return lease.inTransaction ? scope.atomically(deadline, body) : inTransaction(scope, {}, body);
+  }
+
+  noteStatement(statement: Statement): void {
+    if (!this.#lender.isPool || this.inTransaction) return;
+    const { dialect } = this.runtime;
+    const changesSession = Boolean(dialect.sessionChanges?.(statement, false)?.length);
+    if (changesSession) this.#leftovers ??= new Leftovers(dialect);
+    this.#leftovers?.note(statement, changesSession);
   }
 
   fail(error: unknown): void {
@@ -112,6 +118,8 @@ export class AutocommitScope implements Scope {
   }
 
   #release(): void {
+    if (this.lease) this.#leftovers?.report();
+    this.#leftovers = undefined;
     this.lease?.release();
     this.lease = undefined;
   }

@@ -1,5 +1,5 @@
 import type { Runtime } from "../database/runtime.js";
-import type { ServerInfo } from "../dialect/connection.js";
+import type { ServerInfo, Statement } from "../dialect/connection.js";
 import type { OpenCursor } from "../run/cursor.js";
 import type { Deadline } from "../run/deadline.js";
 import type { Lease, Work } from "./lease.js";
@@ -16,8 +16,6 @@ export interface Scope {
   readonly transactionId: number | undefined;
   /** Whether its statements run in a transaction, be it the user's or one of its own. */
   readonly inTransaction: boolean;
-  /** Whether other callers get its connection afterwards, as it was left. */
-  readonly isShared?: boolean;
   /** The server that its last connection led to. */
   readonly server: ServerInfo | undefined;
   /** How long it waited for its connection, until listeners have heard of that. */
@@ -26,6 +24,8 @@ export interface Scope {
   use<T>(deadline: Deadline | undefined, work: Work<T>, last?: LastCall): Promise<T>;
   /** Runs `body` so that all of it is stored, or none. */
   atomically<T>(deadline: Deadline | undefined, body: (scope: Scope) => Promise<T>): Promise<T>;
+  /** Outside a transaction, hears of each statement of the user's, for what it may leave on the connection. */
+  noteStatement?(statement: Statement): void;
   /** Keeps the transaction, if there is one, from committing. */
   fail(error: unknown): void;
   /** In a transaction, the scope that the running code's work joins. */

@@ -18,13 +18,14 @@ export function unexplained(keywords: string): string {
 const OWN_SETTING =
   /^(?:use |set (?:session |variable |(?=(?:schema|search_path|time ?zone|calendar)\b)))"?(?<name>\w*)/;
 
-/** What a statement outside a transaction leaves on its connection. A script's variable is taken to be its own. */
-export function sessionChanges({ text, expects }: Statement): string[] | undefined {
+/** What a statement outside a transaction leaves on its connection. A variable may be just a step of its operation. */
+export function sessionChanges({ text, expects }: Statement, isFollowed: boolean): string[] | undefined {
   if (expects === "rows" || !/set|use/i.test(text)) return undefined;
   const all = Array.from(statementsOf(text, syntax), ({ keywords }) => keywords);
   return all.flatMap((keywords) => {
     const name = OWN_SETTING.exec(keywords)?.groups?.name;
-    if (name === undefined || (all.length > 1 && keywords.startsWith("set variable"))) return [];
+    if (name === undefined || ((isFollowed || all.length > 1) && keywords.startsWith("set variable")))
+      return [];
     return keywords.startsWith("use") ? "the schema" : name.replace(/^time$/, "timezone");
   });
 }

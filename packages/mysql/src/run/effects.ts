@@ -20,8 +20,8 @@ export interface Effects {
   readonly locksTables: boolean | undefined;
   /** It has IGNORE, which asks the server to skip or adjust what does not fit. */
   readonly ignores: boolean;
-  /** It calls GET_LOCK. */
-  readonly takesLock: boolean;
+  /** Which of GET_LOCK, RELEASE_LOCK and RELEASE_ALL_LOCKS it calls. */
+  readonly lockCalls: readonly string[];
   /** The warnings that it asks for in a comment. */
   readonly allows: readonly number[];
   readonly hasSelect: boolean;
@@ -114,7 +114,7 @@ function effectsOfStatement(text: string): Effects {
       const next = tokens[index + 1];
       return word === "ignore" && next?.kind !== "number" && !AFTER_OTHER_IGNORE.has(next?.word ?? "");
     }),
-    takesLock: !isBody && has("get_lock"),
+    lockCalls: isBody ? [] : ["get_lock", "release_lock", "release_all_locks"].filter(has),
     allows: [],
     hasSelect: has("select"),
     hasLike: has("like"),
@@ -140,7 +140,7 @@ function effectsOfScript(text: string): Effects {
     changesForGood: parts.some(({ changesForGood }) => changesForGood),
     locksTables: parts.findLast(({ locksTables }) => locksTables !== undefined)?.locksTables,
     seemsToChange: parts.some(({ seemsToChange }) => seemsToChange),
-    takesLock: parts.some(({ takesLock }) => takesLock) && !/release_(?:all_)?lock/i.test(text),
+    lockCalls: parts.flatMap(({ lockCalls }) => lockCalls),
     readsCounts: parts.some(({ readsCounts }) => readsCounts),
   };
 }
@@ -156,14 +156,14 @@ function allowedIn(text: string): number[] {
 /** An entry depends on its text alone, so none goes stale. */
 const known = new StatementCache<Effects>(2000, undefined, 4 << 20);
 
-/** What a statement outside a transaction leaves on its session. A user variable may be just a step of its text. */
-export function sessionChanges({ text }: Statement): string[] | undefined {
-  const { variables, changesIdentity, takesLock, verb, isScript } = effectsOf(text);
-  if (variables.length === 0 && !changesIdentity && !takesLock) return undefined;
+/** What a statement outside a transaction leaves on its session. A user variable may be just a step of its operation. */
+export function sessionChanges({ text }: Statement, isFollowed: boolean): string[] | undefined {
+  const { variables, changesIdentity, lockCalls, verb, isScript } = effectsOf(text);
+  if (variables.length === 0 && !changesIdentity && lockCalls.length === 0) return undefined;
   return [
-    ...variables.filter((name) => name.startsWith("@@") || (verb === "set" && !isScript)),
+    ...variables.filter((name) => name.startsWith("@@") || (verb === "set" && !isScript && !isFollowed)),
     ...(changesIdentity ? ["the database or the role"] : []),
-    ...(takesLock ? ["a named lock"] : []),
+    ...lockCalls.map(() => "a named lock"),
   ];
 }
 

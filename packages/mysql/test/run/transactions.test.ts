@@ -285,6 +285,7 @@ live.each([
   const given = warnings();
   await pool.session((session) => sql.unsafe(text).execute().run(session));
   expect(given()).toEqual([]);
+  await sql`set @step = 1`.execute().combine(sql`do @step`.execute()).run(pool);
   await sql.unsafe(text).execute().run(pool);
   expect(given()).toEqual(name ? [expect.stringContaining(`${name} for just one connection`)] : []);
 });

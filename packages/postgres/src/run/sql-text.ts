@@ -28,8 +28,8 @@ export interface Traits {
   readonly changes: readonly WrittenChange[];
   /** The names that stand before a parenthesis in its queries. Every function that they call is among them. */
   readonly calls: readonly string[];
-  /** Whether it may take an advisory lock that outlasts its transaction. */
-  readonly takesLock: boolean;
+  /** Those of them that take or release an advisory lock of the session's. */
+  readonly locks: readonly string[];
   /** Whether it has a string that may be a date or a time, which the server converts once, as it parses the text. */
   readonly hasTimeLiteral: boolean;
   /** Whether it holds a DO, a CALL or an EXECUTE. */
@@ -62,7 +62,7 @@ const SELECT_INTO = "select into";
 const PLAIN = ["select", "insert", "update", "delete", "merge", "with", "values", "table"];
 /** What such a string means depends on the clock, or on TimeZone and DateStyle. An interval such as '1 day' does not. */
 const TIME_LITERAL = /\d{4}|\d\D+\d|\b(?:now|today|tomorrow|yesterday)\b/i;
-const SESSION_LOCK = /^pg_(?:try_)?advisory_lock(?:_shared)?$/;
+const SESSION_LOCK = /^pg_(?:try_)?advisory_(?:un)?lock(?:_shared|_all)?$/;
 const SPELLED_OTHERWISE: Readonly<Record<string, readonly string[]>> = {
   "time zone": ["timezone"],
   "xml option": ["xmloption"],
@@ -101,10 +101,11 @@ export function jobOf(statement: Statement): Job {
 
 /** What a statement outside a transaction leaves on its session. */
 export function sessionChanges(statement: Statement): string[] | undefined {
-  const { changes, takesLock } = traitsOf(statement.text);
-  if (changes.length === 0 && !takesLock) return undefined;
-  const lasting = jobOf(statement).changes.filter(({ name, isLocal }) => !isLocal && name !== ALL);
-  return [...lasting.map(({ name }) => name ?? "a setting"), ...(takesLock ? ["an advisory lock"] : [])];
+  const { changes, locks } = traitsOf(statement.text);
+  if (changes.length === 0 && locks.length === 0) return undefined;
+  const all = jobOf(statement).changes.filter(({ isLocal }) => !isLocal);
+  const lasting = all.slice(all.findLastIndex(({ name }) => name === ALL) + 1);
+  return [...lasting.map(({ name }) => name ?? "a setting"), ...locks.map(() => "an advisory lock")];
 }
 
 /** Several statements in one text, which only the simple protocol takes. */
@@ -157,7 +158,7 @@ function read(script: string): Traits {
     outdates,
     changes,
     calls: [...calls],
-    takesLock: [...calls].some((name) => SESSION_LOCK.test(name)) && !(isScript && releasesLock(calls)),
+    locks: [...calls].filter((name) => SESSION_LOCK.test(name)),
     hasTimeLiteral,
     runsCode,
     copiesOtherEncoding,
@@ -178,10 +179,6 @@ function takesOtherEncoding(copy: readonly Token[], earlier: readonly WrittenCha
   );
   const encoding = option?.text ?? earlier.findLast(({ name }) => name === "client_encoding")?.value ?? "";
   return !/(?:^|utf8|unicode|sqlascii|default)$/i.test(String(encoding).replace(/[\W_]/g, ""));
-}
-
-function releasesLock(calls: ReadonlySet<string>): boolean {
-  return [...calls].some((name) => name.startsWith("pg_advisory_unlock"));
 }
 
 function runsQuery(keyword: string, tokens: readonly Token[]): boolean {
