@@ -136,7 +136,7 @@ test("a setting that may end sooner than it seems to is reported", async () => {
   const db = await open({ maxConnections: 1 });
   const local = script("set local work_mem = '5MB'").combine(echo({ n: 1 }));
   await local.transact(db);
-  await script("set work_mem = '6MB'").run(db);
+  await db.session((session) => script("set work_mem = '6MB'").run(session));
   expect(given).toEqual([]);
   await local.run(db);
   const read = sql`select 1`

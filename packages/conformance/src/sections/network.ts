@@ -15,12 +15,12 @@ async function sweep(bench: Workbench, verdict: Verdict): Promise<void> {
   const proxy = await bench.proxy();
   const db = await bench.connect({ cancelTimeout: 100 }, proxy.url);
   const kinds = new Set<string>();
-  for (let target = 1, struck = true; struck; target++) {
-    const first = target * 100;
+  for (let target = 1, round = 1, sweeps = 0; sweeps < 3; target++, round++) {
+    const first = round * 100;
     const controller = new AbortController();
     let attempts = 0;
     let packets = 0;
-    struck = false;
+    let struck = false;
     assert.equal(await bench.echo(target).run(db), target);
     proxy.intercept = () => {
       if (++packets !== target) return "pass";
@@ -54,6 +54,11 @@ async function sweep(bench: Workbench, verdict: Verdict): Promise<void> {
       `After a fault at packet ${target}, the outcome was ${kind} and ${length} rows are stored.`,
     );
     assert(attempts <= 1, "A lost connection must not be retried.");
+    if (struck) continue;
+    if (kinds.has("outcome_unknown")) break;
+    // Packets merge differently from run to run, so the count may have stepped over COMMIT.
+    sweeps++;
+    target = Math.max(0, target - 4);
   }
   assert(
     kinds.has("outcome_unknown"),

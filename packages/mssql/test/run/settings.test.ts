@@ -145,7 +145,7 @@ test.each([
   ["exec sp_set_session_context 'tenant', 1", "tenant"],
   ["set rowcount 1; select id from t", "ROWCOUNT"],
   ["use other; select id from t", "USE"],
-  ["set transaction isolation level read uncommitted; select id from t", "TRANSACTION"],
+  ["set deadlock_priority low; select id from t", "DEADLOCK_PRIORITY"],
   ["set ansi_nulls, ansi_padding off; delete from t", "ANSI_NULLS"],
   ["exec sp_getapplock 'a', 'Exclusive', 'Session'", "an application lock"],
   ["exec sp_getapplock 'a', 'Shared', 'Session'; delete t; exec sp_releaseapplock 'a', 'Session'", undefined],

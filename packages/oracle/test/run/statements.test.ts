@@ -125,10 +125,10 @@ test.each([
   expect(sessionChanges(text)).toEqual(names);
 });
 
-test("so does the call of a procedure that sets the role", async () => {
+test("so does the call of a procedure that marks the session", async () => {
   await on.reconnect({ maxConnections: 2 });
-  await procedure("dbms_session.set_role").input("role", oracle.varchar2).call({ role: "x" }).run(on.db);
-  expect(warnings).toEqual([expect.stringContaining("the role for just one connection")]);
+  await procedure("dbms_session.set_identifier").input("id", oracle.varchar2).call({ id: "x" }).run(on.db);
+  expect(warnings).toEqual([expect.stringContaining("IDENTIFIER for just one connection")]);
 });
 
 test("a setting that outlives its nested transaction gets a warning", async () => {
