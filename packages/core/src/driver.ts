@@ -55,6 +55,7 @@ export type {
   Dialect,
   FunctionCall,
   InsertParts,
+  SessionChange,
   SqlType,
   TypedColumn,
   UpdateParts,

@@ -278,9 +278,9 @@ describe.each([
 
   test.each(["run", "transact"])("stores what a collection held when %s was called", async (method) => {
     const map = new Map(items().entries());
-    const stored = Operation.all([ids, load(map.values()).named("flush")])[method](admin);
+    const stored = Operation.all([ids]).combine(load(map.values()).named("flush"))[method](admin);
     map.clear();
-    expect(await stored).toEqual([[1, 2], 2]);
+    expect(await stored).toEqual([[[1, 2]], 2]);
   });
 });
 
@@ -322,13 +322,17 @@ test("a transform that makes a value of a missing one gets a warning, unless tha
 });
 
 test.each([
-  ["select pg_try_advisory_lock(1)", "an advisory lock for just one connection"],
   ["set lock_timeout = 5; select 1", "lock_timeout for just one connection"],
   ["select set_config('app.tenant', 'a', true)", "A local setting was made outside a transaction"],
   ["set work_mem = '8MB'; select 1; reset all", undefined],
   ["select pg_advisory_lock(2), pg_advisory_unlock(2)", undefined],
   [["set work_mem = '8MB'", "select 1", "reset work_mem"], undefined],
   [["select pg_advisory_lock(3)", "select pg_advisory_unlock(3)"], undefined],
+  [["select pg_advisory_lock(4)", "select pg_advisory_lock(5)"], "an advisory lock for just one"],
+  [["set work_mem = '8MB'", "reset all", "select pg_advisory_unlock_all()"], undefined],
+  ["select set_config('search_path', '', false)", "search_path for just one connection"],
+  ["select lastval() where false", "lastval() tells of the last statement"],
+  [["select 1", "select currval('slips') where false"], undefined],
   [["set jit = off", "select 1"], "jit for just one connection"],
   ["select pg_advisory_xact_lock(1), 'set role x'", undefined],
 ])("what %s leaves on a pooled connection, or does not, is told", async (text, message) => {
@@ -341,7 +345,15 @@ test.each([
 
 test.each([
   ["$1", () => sql`select ${1}::int4 + $1`.query(pg.int4).all().run(admin), "a placeholder of its own"],
-  ["ifEmpty", () => Operation.ifEmpty(ids.named("all"), ids), "which its first never gives"],
+  [
+    "ifEmpty",
+    () =>
+      Operation.ifEmpty(
+        ids.map((all) => all[9]),
+        ids,
+      ).run(admin),
+    "only for null",
+  ],
   ["a tested hole", () => template({ all: pg.bool }, (p) => (p.all ? ids : ids)), "A hole is not its value"],
   ["a map", () => ids.map((all) => [null, ...all.map((n) => echo({ n }))]).run(admin), "never run"],
 ])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
@@ -357,9 +369,9 @@ test("a comment neither starts nor goes on across the edge of a fragment", async
     .execute()
     .run(admin);
   expect(await ids.run(admin)).toEqual([2]);
-  const texts = sql`select (1-${sql.unsafe("-5")})::text, 'a-${sql.unsafe("-b")}', $$${sql`#fff`}$$`;
+  const texts = sql`select (1-${sql.unsafe("-5")})::text, 'a-${sql.unsafe("-b")}', $$${sql`#fff`}$$ || '${sql` # 5`}'`;
   const three = tuple(pg.text, pg.text, pg.text);
-  expect(await texts.query(three).exactlyOne().run(admin)).toEqual(["6", "a--b", "#fff"]);
+  expect(await texts.query(three).exactlyOne().run(admin)).toEqual(["6", "a--b", "#fff # 5"]);
 });
 
 test("a key that is left out takes its column's default, and is refused where there is none", async () => {
@@ -397,6 +409,12 @@ test("the timeout of a template or a first step covers the wait for a connection
   for (const operation of [limited, limited.map(String), Operation.all([limited, ids])])
     await expect(operation.transact(db)).rejects.toMatchObject({ kind: "timeout" });
   await end();
+  await db.transact(async (tx) => {
+    let refused = Promise.resolve();
+    const holder = tx.transact(() => refused);
+    refused = expect(limited.transact(tx)).rejects.toMatchObject({ kind: "timeout" });
+    await holder;
+  });
 });
 
 test("a template's timeout starts anew in each attempt", async () => {
@@ -421,4 +439,31 @@ test("a signal stops a cursor that has outlived its run", async () => {
     await expect(cursor.toArray()).rejects.toMatchObject({ kind: "cancelled" });
   });
   expect(getEventListeners(controller.signal, "abort")).toEqual([]);
+});
+
+test.each([
+  [
+    "fails before its undoing",
+    ["set role pg_monitor; select pg_advisory_lock(9)", "select 1 / 0", "reset role"],
+    false,
+  ],
+  ["resets all but the role", ["set role pg_monitor", "reset all"], false],
+  ["undoes onConnect", ["set application_name = 'other'", "reset application_name"], true],
+])("an operation that %s leaves its connection as it found it", async (_name, texts, hasSetUp) => {
+  const onConnect = (connection) => script("set application_name = 'ours'").run(connection);
+  const db = await open({ maxConnections: 1, ...(hasSetUp && { onConnect }) });
+  const state = sql`select concat(current_user, current_setting('application_name'), count(*))
+    from pg_locks where locktype = 'advisory' and pid = pg_backend_pid()`
+    .query(pg.text)
+    .exactlyOne();
+  const before = await state.run(db);
+  await Promise.allSettled([Operation.all(texts.map(script)).run(db)]);
+  expect(await state.run(db)).toBe(before);
+});
+
+test("a JSON null is not present", async () => {
+  const kind = template({ doc: pg.jsonb.parsed() }, (p) =>
+    sql`select ${p.doc.ifPresent(() => sql`1`, sql`0`)}`.query(pg.int4).exactlyOne(),
+  );
+  expect(await kind.many([{ doc: null }, { doc: false }]).run(admin)).toEqual([0, 1]);
 });

@@ -1,7 +1,8 @@
 import { DuckDBTypeId as Id } from "@duckdb/node-api";
 import { type Temporal, UsageError } from "@exactsql/core";
 import { type Dialect, doubleQuote, intervals, refuseTransactionControl } from "@exactsql/core/driver";
-import { sessionChanges, syntax, unexplained } from "./run/syntax.js";
+import { sessionChanges } from "./run/leftovers.js";
+import { syntax, unexplained } from "./run/syntax.js";
 import { codec, duckdb } from "./types/catalogue.js";
 import { interval } from "./types/interval.js";
 import { bignum, hugeint, uhugeint } from "./types/numbers.js";

@@ -5,7 +5,7 @@ import {
   refuseTransactionControl,
   type TypedColumn,
 } from "@exactsql/core/driver";
-import { sessionChanges } from "./run/effects.js";
+import { effectsOf } from "./run/effects.js";
 import { syntax } from "./run/syntax.js";
 import { mysql } from "./types/catalogue.js";
 import { timeOfDay } from "./types/temporal.js";
@@ -84,7 +84,7 @@ export const dialect: Dialect<"mysql"> = {
   placeholder: () => "?",
   quote,
   refuse,
-  sessionChanges,
+  sessionChanges: ({ text }) => effectsOf(text).leftovers,
   insertReturning: ({ into, values, returning }) => sql`${into} ${values}${storedRow(returning)}`,
   updateReturning: ({ update, where, returning }) => sql`${update} ${where}${storedRow(returning)}`,
   onConflict,

@@ -1,6 +1,6 @@
 import { sql } from "@exactsql/core";
 import { type Dialect, quoteName, refuseTransactionControl } from "@exactsql/core/driver";
-import { sessionChanges } from "./run/session-changes.js";
+import { sessionChanges } from "./run/leftovers.js";
 import { kindOf } from "./run/sql-text.js";
 import { syntax } from "./run/syntax.js";
 import { oracle } from "./types/catalogue.js";
@@ -49,7 +49,7 @@ export const dialect: Dialect<"oracle"> = {
   dummyTable: "dual",
   ...naming,
   refuse,
-  sessionChanges: ({ text }) => sessionChanges(text),
+  sessionChanges: ({ text }) => sessionChanges(text).map((name) => ({ kind: "setting", name })),
   // MERGE has no RETURNING before 23ai, and fails when two sessions insert one key.
   upsertInSteps: {},
   placeholder: (position, type) => (type as OracleType).convert?.(`:${position}`) ?? `:${position}`,

@@ -1,6 +1,6 @@
 import { sql } from "@exactsql/core";
 import { type Dialect, quoteName, refuseTransactionControl, zonedDateTimes } from "@exactsql/core/driver";
-import { sessionChanges } from "./run/sql-text.js";
+import { sessionChanges } from "./run/leftovers.js";
 import { syntax } from "./run/syntax.js";
 import { pg } from "./types/catalogue.js";
 import { own } from "./types/codec.js";

@@ -205,7 +205,7 @@ export class Transaction<D extends string = string> extends Executor<D> {
   ): Promise<unknown> {
     return this.#within(signal, limits?.whole, async (scope, deadline) => {
       refuseOwnOptions(others, scope.lease.options);
-      return scope.savepoint(deadline, body);
+      return scope.savepoint(deadline, body, limits?.wait);
     });
   }
 

@@ -105,6 +105,17 @@ export interface FunctionCall {
   readonly columns: readonly { readonly name: string | undefined; readonly type: SqlType }[];
 }
 
+/** One thing that a statement does with its connection's own state. */
+export interface SessionChange {
+  /**
+   * A `default` takes back all that has its name, and with the name `""` every setting. A `variable` may be meant for
+   * the next statement. A `trace` reads what an earlier statement left, such as the last generated key.
+   */
+  readonly kind: "setting" | "default" | "lock" | "unlock" | "variable" | "trace";
+  /** As a warning shows it. */
+  readonly name: string;
+}
+
 /** How a database spells SQL. It holds no state. */
 export interface Dialect<D extends string = string> {
   readonly name: D;
@@ -132,11 +143,10 @@ export interface Dialect<D extends string = string> {
    */
   refuse?(keywords: string, inTransaction: boolean, script?: string): string | undefined;
   /**
-   * What a statement changes for its connection alone, as a name for each change, such as a setting's. Core asks about
-   * every statement of `run(db)`, so answer quickly, and warns of a name that comes just once in an operation.
-   * `isFollowed` says that the operation goes on, so that a variable may be meant for its later statements.
+   * What a statement changes for its connection alone, or reads of it. Core asks about every statement of `run(db)`, so
+   * answer quickly. It warns of what an operation leaves there, and resets the connection if the operation fails.
    */
-  sessionChanges?(statement: Statement, isFollowed: boolean): readonly string[] | undefined;
+  sessionChanges?(statement: Statement): readonly SessionChange[] | undefined;
   /** Set where VALUES cannot hold the keyword DEFAULT. An INSERT that names no column then says DEFAULT VALUES. */
   readonly defaultValues?: boolean;
   /** An INSERT whose result is the stored row. Default: a RETURNING clause. See also `Statement.insert`. */

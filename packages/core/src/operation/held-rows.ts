@@ -21,13 +21,26 @@ function held(node: OperationNode): OperationNode {
 /** Whether a step calls on nothing of the user's that could wait or add to a collection. */
 export function runsNoCallback(step: OperationNode): boolean {
   if (step.kind === "load") return step.input.isList === true && !step.onProgress;
-  return step.kind === "statement";
+  return step.kind === "statement" || step.kind === "pure";
 }
 
-function heldAll(node: OperationNode): OperationNode {
-  if (node.kind !== "all") return held(node);
-  const last = node.items.findIndex((item) => !runsNoCallback(unwrapped(item)));
-  const items = node.items.map((item, index) => (last < 0 || index <= last ? withFirst(item, held) : item));
+/** A chain of `combine` nests as deep as it is long. */
+const MAX_DEPTH = 16;
+
+function isPlain(item: OperationNode, depth: number): boolean {
+  const node = unwrapped(item);
+  if (node.kind !== "all") return runsNoCallback(node);
+  return depth < MAX_DEPTH && node.items.every((inner) => isPlain(inner, depth + 1));
+}
+
+function heldAll(node: OperationNode, depth = 0): OperationNode {
+  if (node.kind !== "all" || depth > MAX_DEPTH) return held(node);
+  let isClear = true;
+  const items = node.items.map((item) => {
+    if (!isClear) return item;
+    isClear = isPlain(item, depth);
+    return withFirst(item, (first) => heldAll(first, depth + 1));
+  });
   return items.some((item, index) => item !== node.items[index]) ? { ...node, items } : node;
 }
 

@@ -18,6 +18,9 @@ export interface AnyOperation extends Typed {
 const UNFINISHED =
   "End a query with .all(), .exactlyOne(), .maxOne() or .stream(), and other SQL with .update() or .execute().";
 
+const NOT_NULL =
+  "ifEmpty() runs its second operation only for null, and not for undefined, an empty list or 0. End its first in .maxOne().";
+
 /** Stands in a type where a forgotten `.all()` would be met, so that the compiler's message holds the cure. */
 export type Unfinished = typeof UNFINISHED;
 
@@ -107,13 +110,13 @@ export class Operation<T, D extends string = string> implements AnyOperation {
     create: Operation<U, E> | Unfinished,
   ): Operation<T | U, E> {
     const known = operationNode(create, "The second argument of ifEmpty()", "be");
-    const next = (value: unknown): OperationNode => (value === null ? known : { kind: "pure", value });
+    function next(value: unknown): OperationNode {
+      if (value === undefined || (Array.isArray(value) && value.length === 0)) warn(NOT_NULL);
+      return value === null ? known : { kind: "pure", value };
+    }
     const source = operationNode(find, "The first argument of ifEmpty()", "be");
     const last = unwrapped(source);
-    if (last.kind === "statement" && last.result !== "maxOne" && last.result !== "exactlyOne")
-      warn(
-        "ifEmpty() runs its second operation only for null, which its first never gives. End that in .maxOne().",
-      );
+    if (last.kind === "statement" && last.result !== "maxOne" && last.result !== "exactlyOne") warn(NOT_NULL);
     return new Operation({ kind: "flatMap", source, known, next });
   }
 
@@ -208,8 +211,9 @@ const UNRUN_LIST =
 
 /** A list of operations may be meant for later, so there is a warning only if it is never run. */
 export function noteUnrunList(result: unknown): void {
-  const first: unknown = Array.isArray(result) && result.find(Boolean);
-  if (first instanceof Operation) warnUnlessUsed(first, new Error(UNRUN_LIST));
+  let first = result;
+  for (let depth = 0; depth < 3 && Array.isArray(first); depth++) first = first.find(Boolean);
+  if (first !== result && first instanceof Operation) warnUnlessUsed(first, new Error(UNRUN_LIST));
 }
 
 async function notAnExecutor(target: unknown): Promise<never> {

@@ -37,8 +37,10 @@ function bindingFor(hole: HoleNode, bindings: Bindings | undefined): Binding {
   );
 }
 
-function isFilled({ base }: Filling, needs: string | undefined): boolean {
-  return needs === undefined || (base !== undefined && (needs !== "present" || base !== null));
+function isFilled({ base, value }: Filling, needs: string | undefined): boolean {
+  return (
+    needs === undefined || (base !== undefined && (needs !== "present" || (base !== null && value !== null)))
+  );
 }
 
 /** Works out a hole's value for one call, and a mapped hole's only once. */

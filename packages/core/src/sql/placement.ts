@@ -77,7 +77,12 @@ function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): R
       if (isLineComment && placed.start <= start) {
         lexer.end = placed.end;
         breaks.push(placed.end);
-      } else if (kind === "string" && !isBody && placed.kind === "line" && mayBeBody(text, start, placed)) {
+      } else if (
+        kind === "string" &&
+        !isBody &&
+        placed.kind === "line" &&
+        mayBeBody(text, start, placed, syntax)
+      ) {
         breaks.push(placed.end);
       }
     }
@@ -92,9 +97,10 @@ function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): R
 }
 
 /** Any other string may be a body too, with comments of its own. But `#fff`, or `a--b` in plain quotes, is rather data. */
-function mayBeBody(text: string, quote: number, { start, end }: Placed): boolean {
+function mayBeBody(text: string, quote: number, { start, end }: Placed, { hashComments }: Syntax): boolean {
   const fragment = text.slice(start, end);
-  return (text[quote] === "$" && fragment.includes("--")) || /(?:^|\s)(?:--|#)\s/.test(fragment);
+  if (text[quote] === "$") return fragment.includes("--") || /(?:^|\s)#\s/.test(fragment);
+  return (hashComments ? /(?:^|\s)(?:--|#)\s/ : /(?:^|\s)--\s/).test(fragment);
 }
 
 function refusal(text: string, { placed, inside }: NonNullable<Reading["fault"]>): UsageError {

@@ -4,7 +4,7 @@ import type { Lender } from "../pool/lender.js";
 import { closeCursors, type OpenCursor } from "../run/cursor.js";
 import type { Deadline } from "../run/deadline.js";
 import type { Lease, Work } from "./lease.js";
-import { Leftovers } from "./leftovers.js";
+import { Leftovers, warnOfTraces } from "./leftovers.js";
 import type { LastCall, Scope } from "./scope.js";
 import { inTransaction, TransactionScope } from "./transaction.js";
 
@@ -21,6 +21,8 @@ export class AutocommitScope implements Scope {
   readonly #lender: Lender;
   #cursors: Set<OpenCursor<unknown>> | undefined;
   #leftovers: Leftovers | undefined;
+  /** Whether a statement has been noted for the present connection. */
+  #hasNoted = false;
 
   constructor(runtime: Runtime, lender: Lender) {
     this.runtime = runtime;
@@ -39,11 +41,14 @@ export class AutocommitScope implements Scope {
   async use<T>(deadline: Deadline | undefined, work: Work<T>, last?: LastCall): Promise<T> {
     const turn = this.#hold(deadline, last === "last, may queue");
     const lease = turn instanceof Promise ? await turn : turn;
+    let hasFailed = true;
     try {
-      return await lease.use(deadline, work);
+      const result = await lease.use(deadline, work);
+      hasFailed = false;
+      return result;
     } finally {
       // The user's code that follows may well want a connection itself.
-      if (last && !this.#cursors && !lease.inTransaction) this.#release();
+      if (last && !this.#cursors && !lease.inTransaction) this.#release(hasFailed);
     }
   }
 
@@ -57,10 +62,13 @@ export class AutocommitScope implements Scope {
 
   noteStatement(statement: Statement): void {
     if (!this.#lender.isPool || this.inTransaction) return;
-    const { dialect } = this.runtime;
-    const changesSession = Boolean(dialect.sessionChanges?.(statement, false)?.length);
-    if (changesSession) this.#leftovers ??= new Leftovers(dialect);
-    this.#leftovers?.note(statement, changesSession);
+    const changes = this.runtime.dialect.sessionChanges?.(statement);
+    if (changes?.length) {
+      if (!this.lease && !this.#hasNoted) warnOfTraces(changes);
+      this.#leftovers ??= new Leftovers();
+    }
+    this.#hasNoted = true;
+    this.#leftovers?.note(changes);
   }
 
   fail(error: unknown): void {
@@ -88,8 +96,8 @@ export class AutocommitScope implements Scope {
       if (succeeded && unheard) throw unheard;
       if (succeeded && lease?.inTransaction) await lease.commit(deadline);
     } finally {
-      if (lease?.inTransaction) await lease.rollback(deadline).finally(() => this.#release());
-      else this.#release();
+      if (lease?.inTransaction) await lease.rollback(deadline).finally(() => this.#release(!succeeded));
+      else this.#release(!succeeded);
     }
   }
 
@@ -117,9 +125,11 @@ export class AutocommitScope implements Scope {
     return lease;
   }
 
-  #release(): void {
-    if (this.lease) this.#leftovers?.report();
+  #release(hasFailed: boolean): void {
+    if (this.lease && this.#leftovers?.settle(hasFailed, this.runtime.settings.onConnect !== undefined))
+      this.lease.pooled.needsReset = true;
     this.#leftovers = undefined;
+    this.#hasNoted = false;
     this.lease?.release();
     this.lease = undefined;
   }

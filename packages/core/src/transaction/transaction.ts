@@ -3,7 +3,7 @@ import type { Runtime } from "../database/runtime.js";
 import type { ServerInfo } from "../dialect/connection.js";
 import { type DatabaseError, UsageError } from "../errors.js";
 import { closeCursors, type OpenCursor } from "../run/cursor.js";
-import { type Deadline, until } from "../run/deadline.js";
+import { Deadline, until } from "../run/deadline.js";
 import { warn } from "../warnings.js";
 import { hasKind, type Lease, type Work } from "./lease.js";
 import { Mutex } from "./mutex.js";
@@ -121,9 +121,11 @@ export class TransactionScope implements Scope {
     this.lease.fail(error);
   }
 
+  /** `wait` limits the wait for its turn. */
   async savepoint<T>(
     deadline: Deadline | undefined,
     body: (scope: TransactionScope) => Promise<T>,
+    wait?: number,
   ): Promise<T> {
     const { name: dialect, capabilities } = this.runtime.dialect;
     if (!capabilities.savepoints) {
@@ -137,7 +139,12 @@ export class TransactionScope implements Scope {
       (action: "create" | "release" | "rollback"): Work<void> =>
       async (connection) =>
         connection.savepoint?.(action, `exactsql_${child.transactionId}`);
-    await this.#gate.acquire(deadline);
+    const waiting = wait === undefined ? undefined : Deadline.after(wait, deadline);
+    try {
+      await this.#gate.acquire(waiting ?? deadline);
+    } finally {
+      waiting?.dispose();
+    }
     const watch = this.#watchForStall(child);
     try {
       this.#throwIfEnded();

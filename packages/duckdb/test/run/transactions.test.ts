@@ -163,21 +163,6 @@ test("EXPLAIN ANALYZE in a script leaves no transaction open", async () => {
 });
 
 test.each([
-  ["set time zone 'Asia/Tokyo'", "timezone"],
-  ["set variable tenant = 1", "tenant"],
-  ["select 1; use main", "the schema"],
-  ["set threads = 1", undefined],
-  ["set variable n = 1; select getvariable('n')", undefined],
-])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
-  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
-  onTestFinished(() => warning.mockRestore());
-  await run(await open({ maxConnections: 2 }), text);
-  expect(warning.mock.calls.map(([message]) => message)).toEqual(
-    name ? [expect.stringContaining(`${name} for just one connection`)] : [],
-  );
-});
-
-test.each([
   ["a name", async () => ":memory:overlapping"],
   ["an instance", () => DuckDBInstance.create()],
 ])("a global setting ends with the transactions of two databases that share %s", async (_name, make) => {

@@ -1,5 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { type Parameter, type Statement, StatementCache, type Token, tokensOf } from "@exactsql/core/driver";
+import {
+  type Parameter,
+  type SessionChange,
+  type Statement,
+  StatementCache,
+  type Token,
+  tokensOf,
+} from "@exactsql/core/driver";
 import { type Place, placesOf } from "./parameters.js";
 import { syntax } from "./syntax.js";
 
@@ -32,8 +39,10 @@ export interface Effects {
   readonly endsWithWrite: boolean;
   /** Whether it may turn NOCOUNT on in a scope that ends with it. */
   readonly mayHideCounts: boolean;
-  /** Whether it takes an application lock and releases none, and then whether it says that the session owns it. */
-  readonly lock: "session" | "unnamed owner" | undefined;
+  /** Whether it only takes an application lock, and then whether it says that the session owns it, or only releases one. */
+  readonly lock: "session" | "unnamed owner" | "released" | undefined;
+  /** The function by which it reads a key that it has not generated itself. */
+  readonly trace: string | undefined;
   readonly places: readonly Place[];
 }
 
@@ -44,6 +53,7 @@ const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 const WRITES = words("insert update delete merge");
 const QUERIES = words("select with insert update delete merge (");
 const CALLS = words("exec execute");
+const LAST_KEY = words("@@identity scope_identity");
 const CONTROL = words("tran transaction commit rollback");
 const MODULES = words("proc procedure function trigger view");
 /** The reserved words that start any other statement, and THROW. A batch that starts with none calls a procedure. */
@@ -139,7 +149,9 @@ function endsWithWrite(tokens: readonly Token[]): boolean {
 
 function lockIn(tokens: readonly Token[]): Effects["lock"] {
   const names = tokens.map(unquoted);
-  if (!names.includes("sp_getapplock") || names.includes("sp_releaseapplock")) return undefined;
+  const releases = names.includes("sp_releaseapplock");
+  if (names.includes("sp_getapplock") === releases) return undefined;
+  if (releases) return "released";
   return tokens.some(({ text }) => /^n?'session'$/i.test(text)) ? "session" : "unnamed owner";
 }
 
@@ -179,6 +191,7 @@ function analyse(text: string): Effects {
     endsWithWrite: endsWithWrite(tokens),
     mayHideCounts: calls || changes.some(({ name }) => name === "nocount"),
     lock: lockIn(tokens),
+    trace: lastWrite < 0 && !calls ? tokens.find(({ word }) => LAST_KEY.has(word))?.text : undefined,
     places: placesOf(tokens),
   };
 }
@@ -203,17 +216,18 @@ export function nameOf({ name, key }: Change, parameters: readonly Parameter[]):
 }
 
 /** What a statement outside a transaction leaves on its session. Only one with parameters has a scope of its own. */
-export function sessionChanges({ text, parameters }: Statement): string[] | undefined {
-  const { changes, onlySets, lock } = effectsOf(text);
-  if (changes.length === 0 && !lock) return undefined;
-  const names = changes
+export function sessionChanges({ text, parameters }: Statement): SessionChange[] | undefined {
+  const { changes, onlySets, lock, trace } = effectsOf(text);
+  if (changes.length === 0 && !lock && !trace) return undefined;
+  const found = changes
     .filter(({ escapes, harmless }) => escapes || (parameters.length === 0 && (onlySets || !harmless)))
-    .map((change) => nameOf(change, parameters));
+    .map((change): SessionChange => ({ kind: "setting", name: nameOf(change, parameters) }));
   const namesSession = ({ value }: Parameter): boolean =>
     typeof value === "string" && /^session$/i.test(value);
-  return lock === "session" || (lock && parameters.some(namesSession))
-    ? [...names, "an application lock"]
-    : names;
+  if (lock === "released") found.push({ kind: "unlock", name: "an application lock" });
+  else if (lock === "session" || (lock && parameters.some(namesSession)))
+    found.push({ kind: "lock", name: "an application lock" });
+  return trace ? [...found, { kind: "trace", name: trace }] : found;
 }
 
 /** Has the server plan a statement for its very values. A script has no place for the hint, so its text is made new. */

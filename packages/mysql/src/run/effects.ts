@@ -1,4 +1,11 @@
-import { type Statement, StatementCache, statementsOf, type Token, tokensOf } from "@exactsql/core/driver";
+import {
+  type SessionChange,
+  StatementCache,
+  statementsOf,
+  type Token,
+  tokensOf,
+} from "@exactsql/core/driver";
+import { leftoversOf } from "./leftovers.js";
 import { syntax } from "./syntax.js";
 
 /** What a text says about itself. The server's status flags and warnings tell the rest. */
@@ -20,8 +27,7 @@ export interface Effects {
   readonly locksTables: boolean | undefined;
   /** It has IGNORE, which asks the server to skip or adjust what does not fit. */
   readonly ignores: boolean;
-  /** Which of GET_LOCK, RELEASE_LOCK and RELEASE_ALL_LOCKS it calls. */
-  readonly lockCalls: readonly string[];
+  readonly leftovers: readonly SessionChange[];
   /** The warnings that it asks for in a comment. */
   readonly allows: readonly number[];
   readonly hasSelect: boolean;
@@ -114,7 +120,7 @@ function effectsOfStatement(text: string): Effects {
       const next = tokens[index + 1];
       return word === "ignore" && next?.kind !== "number" && !AFTER_OTHER_IGNORE.has(next?.word ?? "");
     }),
-    lockCalls: isBody ? [] : ["get_lock", "release_lock", "release_all_locks"].filter(has),
+    leftovers: leftoversOf(tokens, { settings, variables: assigned }),
     allows: [],
     hasSelect: has("select"),
     hasLike: has("like"),
@@ -140,7 +146,10 @@ function effectsOfScript(text: string): Effects {
     changesForGood: parts.some(({ changesForGood }) => changesForGood),
     locksTables: parts.findLast(({ locksTables }) => locksTables !== undefined)?.locksTables,
     seemsToChange: parts.some(({ seemsToChange }) => seemsToChange),
-    lockCalls: parts.flatMap(({ lockCalls }) => lockCalls),
+    // Its variables are taken to be its own, and only its first statement reads what others left.
+    leftovers: parts.flatMap(({ leftovers }, index) =>
+      leftovers.filter(({ kind }) => kind !== "variable" && (kind !== "trace" || index === 0)),
+    ),
     readsCounts: parts.some(({ readsCounts }) => readsCounts),
   };
 }
@@ -155,17 +164,6 @@ function allowedIn(text: string): number[] {
 
 /** An entry depends on its text alone, so none goes stale. */
 const known = new StatementCache<Effects>(2000, undefined, 4 << 20);
-
-/** What a statement outside a transaction leaves on its session. A user variable may be just a step of its operation. */
-export function sessionChanges({ text }: Statement, isFollowed: boolean): string[] | undefined {
-  const { variables, changesIdentity, lockCalls, verb, isScript } = effectsOf(text);
-  if (variables.length === 0 && !changesIdentity && lockCalls.length === 0) return undefined;
-  return [
-    ...variables.filter((name) => name.startsWith("@@") || (verb === "set" && !isScript && !isFollowed)),
-    ...(changesIdentity ? ["the database or the role"] : []),
-    ...lockCalls.map(() => "a named lock"),
-  ];
-}
 
 export function effectsOf(text: string): Effects {
   let effects = known.get(text);

@@ -277,7 +277,10 @@ function warnings() {
 live.each([
   ["set foreign_key_checks = 0", "foreign_key_checks"],
   ["set @tenant = 1", "@tenant"],
-  ["use information_schema", "the database or the role"],
+  ["use information_schema", "the database"],
+  ["set session transaction isolation level serializable", "(set session transaction)"],
+  ["lock tables t read", "table locks"],
+  ["set foreign_key_checks = 1", undefined],
   ["do get_lock('job', 0)", "a named lock"],
   ["set unique_checks = 0; set @n = 1; set unique_checks = 1", undefined],
 ])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
@@ -304,4 +307,16 @@ live.each([
   for await (const _row of db.stream(endless, { fetchSize: 1 })) break;
   expect(await ids()).toEqual([]);
   expect(given()).toEqual(Array(count).fill(expect.stringContaining("all that Noted() wrote")));
+});
+
+live("last_insert_id() gets a warning unless it is chained to its insert", async () => {
+  const given = warnings();
+  const last = sql`do last_insert_id()`.execute();
+  await add(1)
+    .flatMap(() => last)
+    .run(db);
+  await add(2).run(db);
+  expect(given()).toEqual([]);
+  await last.run(db);
+  expect(given()).toEqual([expect.stringContaining("may be another caller's")]);
 });

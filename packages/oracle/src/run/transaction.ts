@@ -4,8 +4,8 @@ import { messageOf, warn } from "@exactsql/core/driver";
 import oracledb from "oracledb";
 import { naming } from "../types/names.js";
 import { DB_TYPES } from "../wire/wire-type.js";
+import { sessionChanges } from "./leftovers.js";
 import type { Session } from "./session.js";
-import { sessionChanges } from "./session-changes.js";
 import { isOneOf, tokensIn } from "./sql-text.js";
 
 const SCHEMA = "sys_context('USERENV', 'CURRENT_SCHEMA')";

@@ -1,7 +1,7 @@
 import { bulkInsert, insertInto, procedure, row, sql } from "@exactsql/core";
 import { expect, test } from "vitest";
 import { oracle } from "../../src/index.js";
-import { sessionChanges } from "../../src/run/session-changes.js";
+import { sessionChanges } from "../../src/run/leftovers.js";
 import { dump, failure, small, table, usePeer, useWarnings } from "../support/harness.js";
 
 const on = usePeer();

@@ -10,8 +10,9 @@ import {
 import type { Wire } from "../wire/wire.js";
 import { Baseline } from "./baseline.js";
 import type { Catalog } from "./known-types.js";
+import { sessionChanges } from "./leftovers.js";
 import { breaksPin, isWatched, settle } from "./settings.js";
-import { ALL, type Job, sessionChanges } from "./sql-text.js";
+import { ALL, type Job } from "./sql-text.js";
 import type { Statements } from "./statements.js";
 
 /** The settings that decide what a name means. */
@@ -151,7 +152,9 @@ export class Session {
 
   /** A pooler does not tell its mode, so this is said once. */
   #warnOfPooler({ statement }: Job): void {
-    const [name] = sessionChanges(statement) ?? [];
+    const changes = sessionChanges(statement) ?? [];
+    const isUndone = changes.some(({ kind }) => kind === "unlock" || kind === "default");
+    const name = isUndone ? undefined : changes.find(({ kind }) => kind !== "trace")?.name;
     if (name === undefined) return;
     this.catalog.warnOnce(
       "session state",

@@ -8,6 +8,7 @@ interface WrittenChange {
   readonly name: Written;
   readonly value: Written;
   readonly isLocal: Written;
+  readonly isDefault?: boolean;
 }
 
 /** What a text says about how it must be sent. */
@@ -28,8 +29,8 @@ export interface Traits {
   readonly changes: readonly WrittenChange[];
   /** The names that stand before a parenthesis in its queries. Every function that they call is among them. */
   readonly calls: readonly string[];
-  /** Those of them that take or release an advisory lock of the session's. */
-  readonly locks: readonly string[];
+  /** Those of them that take or release a session's advisory lock, or read a number that an earlier statement drew. */
+  readonly sessionCalls: readonly string[];
   /** Whether it has a string that may be a date or a time, which the server converts once, as it parses the text. */
   readonly hasTimeLiteral: boolean;
   /** Whether it holds a DO, a CALL or an EXECUTE. */
@@ -46,6 +47,8 @@ export interface Change {
   readonly name: string | undefined;
   readonly value: string;
   readonly isLocal: boolean;
+  /** Whether it goes back to the value at login. */
+  readonly isDefault?: boolean | undefined;
 }
 
 /** A statement, with what its text and values say. */
@@ -62,6 +65,7 @@ const SELECT_INTO = "select into";
 const PLAIN = ["select", "insert", "update", "delete", "merge", "with", "values", "table"];
 /** What such a string means depends on the clock, or on TimeZone and DateStyle. An interval such as '1 day' does not. */
 const TIME_LITERAL = /\d{4}|\d\D+\d|\b(?:now|today|tomorrow|yesterday)\b/i;
+const LAST_DRAWN = /^(?:lastval|currval)$/;
 const SESSION_LOCK = /^pg_(?:try_)?advisory_(?:un)?lock(?:_shared|_all)?$/;
 const SPELLED_OTHERWISE: Readonly<Record<string, readonly string[]>> = {
   "time zone": ["timezone"],
@@ -91,21 +95,13 @@ export function jobOf(statement: Statement): Job {
   if (traits.changes.length === 0) return { statement, traits, changes: NO_CHANGES };
   const given = (written: Written): string | undefined =>
     typeof written === "number" ? String(statement.parameters[written]?.value) : written;
-  const changes = traits.changes.map(({ name, value, isLocal }) => ({
+  const changes = traits.changes.map(({ name, value, isLocal, isDefault }) => ({
+    isDefault,
     name: given(name)?.toLowerCase(),
     value: given(value) ?? "",
     isLocal: /^t(?:rue)?$/i.test(given(isLocal) ?? ""),
   }));
   return { statement, traits, changes };
-}
-
-/** What a statement outside a transaction leaves on its session. */
-export function sessionChanges(statement: Statement): string[] | undefined {
-  const { changes, locks } = traitsOf(statement.text);
-  if (changes.length === 0 && locks.length === 0) return undefined;
-  const all = jobOf(statement).changes.filter(({ isLocal }) => !isLocal);
-  const lasting = all.slice(all.findLastIndex(({ name }) => name === ALL) + 1);
-  return [...lasting.map(({ name }) => name ?? "a setting"), ...locks.map(() => "an advisory lock")];
 }
 
 /** Several statements in one text, which only the simple protocol takes. */
@@ -144,6 +140,7 @@ function read(script: string): Traits {
   }
   const [keyword = ""] = keywords;
   const isScript = keywords.length > 1;
+  const mayDraw = isScript || calls.has("nextval") || calls.has("setval") || /\breturning\b/i.test(script);
   const runsCode = keywords.some((word) => ["do", "call", "execute"].includes(word));
   const isPlain = !isScript && PLAIN.includes(keyword);
   const isCall =
@@ -158,7 +155,7 @@ function read(script: string): Traits {
     outdates,
     changes,
     calls: [...calls],
-    locks: [...calls].filter((name) => SESSION_LOCK.test(name)),
+    sessionCalls: [...calls].filter((name) => SESSION_LOCK.test(name) || (LAST_DRAWN.test(name) && !mayDraw)),
     hasTimeLiteral,
     runsCode,
     copiesOtherEncoding,
@@ -243,5 +240,6 @@ function readSet([verb, ...tokens]: readonly Token[]): WrittenChange[] {
   // SET TRANSACTION, SET CONSTRAINTS and their like end with the transaction by themselves.
   const isLocal = String(scope === "local" || /^(?:transaction(?:_\w+)?|constraints)$/.test(name));
   const names = Object.hasOwn(SPELLED_OTHERWISE, name) ? (SPELLED_OTHERWISE[name] ?? []) : [name];
-  return names.map((one) => ({ name: one, value, isLocal }));
+  const isDefault = /^(?:|(?:(?:to|=) )?default)$/i.test(value) || (name === "role" && /^none$/i.test(value));
+  return names.map((one) => ({ name: one, value, isLocal, isDefault }));
 }

@@ -95,9 +95,9 @@ test.skipIf(!bouncer)("a session's first setting gets a warning, and a transacti
   const db = await open({}, through);
   const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
   onTestFinished(() => warning.mockRestore());
-  const change = (name) => sql`set ${sql.id(name)} to default`.execute();
+  const change = (name) => sql`set ${sql.id(name)} to 100`.execute();
   await change("work_mem").transact(db);
-  await db.session((session) => change("lock_timeout").combine(change("jit")).run(session));
+  await db.session((session) => change("lock_timeout").combine(change("work_mem")).run(session));
   expect(warning.mock.calls.map(([message]) => message)).toEqual([
     expect.stringContaining("changes lock_timeout, behind a pooler"),
   ]);

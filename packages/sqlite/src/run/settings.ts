@@ -1,5 +1,5 @@
 import { UsageError } from "@exactsql/core";
-import { doubleQuote, type Statement, statementsOf } from "@exactsql/core/driver";
+import { doubleQuote, type SessionChange, type Statement, statementsOf } from "@exactsql/core/driver";
 import type { Handle } from "../connect/library.js";
 import { folded, scan, tableAt } from "./sql-text.js";
 import type { Plan } from "./statements.js";
@@ -20,13 +20,27 @@ const TEMPORARY =
 
 export const SETS_FOREIGN_KEYS: RegExp = /^pragma ?(?:\S+ ?\. ?)?\W?foreign_keys\W? ?[=(]/;
 
-/** The pragmas of its connection that a statement sets. */
-export function sessionChanges({ text }: Statement): string[] | undefined {
-  if (!/pragma/i.test(text)) return undefined;
-  return Array.from(statementsOf(text, syntax), (one) => scan(one.text).tokens).flatMap((tokens) => {
-    if (tokens[0]?.word !== "pragma") return [];
-    const { name, end } = tableAt(tokens, 1);
-    return end < tokens.length && SETTINGS.has(folded(name)) ? folded(name) : [];
+const TRACES = ["last_insert_rowid", "changes"];
+
+/** What a statement outside a transaction leaves on its connection, or reads of it. */
+export function sessionChanges({ text }: Statement): SessionChange[] | undefined {
+  if (!/pragma|tach|last_insert_rowid|changes/i.test(text)) return undefined;
+  const all = Array.from(statementsOf(text, syntax), (one) => scan(one.text).tokens);
+  return all.flatMap((tokens, index): SessionChange | [] => {
+    const verb = tokens[0]?.word;
+    if (verb === "attach" || verb === "detach")
+      return { kind: verb === "attach" ? "lock" : "unlock", name: "the attached databases" };
+    if (verb === "pragma") {
+      const { name, end } = tableAt(tokens, 1);
+      const isOn =
+        folded(name) === "foreign_keys" && /^(?:on|1|true|yes)$/i.test(tokens[end + 1]?.text ?? "");
+      const isSet = end < tokens.length && SETTINGS.has(folded(name));
+      return isSet ? { kind: isOn ? "default" : "setting", name: folded(name) } : [];
+    }
+    const trace = tokens.find(
+      ({ word }, at) => TRACES.includes(word) && tokens[at + 2]?.word === ")" && tokens[at + 1]?.word === "(",
+    );
+    return trace && index === 0 && verb !== "create" ? { kind: "trace", name: `${trace.word}()` } : [];
   });
 }
 

@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { bulkInsert, row, sql, UsageError } from "@exactsql/core";
 import { sqlite } from "@exactsql/sqlite";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { all, DatabaseSync, int, latch, newPath, one, open, run } from "../support/files.js";
 
 const COUNTER = "create table counter (n integer not null); insert into counter values (0)";
@@ -223,19 +223,4 @@ describe("across processes", () => {
     expect(new Set(resolved.flat()).size).toBe(120);
     expect(await stored(path)).toHaveLength(120);
   });
-});
-
-test.each([
-  ["PRAGMA main.cache_size(77)", "cache_size"],
-  ["pragma foreign_keys = off; select 1", "foreign_keys"],
-  ["pragma foreign_keys = off; select 1; pragma foreign_keys = on", undefined],
-  ["pragma foreign_keys; pragma user_version = 1", undefined],
-])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
-  const db = await open();
-  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
-  onTestFinished(() => warning.mockRestore());
-  await run(text, db);
-  expect(warning.mock.calls.map(([message]) => message)).toEqual(
-    name ? [expect.stringContaining(`${name} for just one connection`)] : [],
-  );
 });

@@ -1,0 +1,26 @@
+import { type SessionChange, type Statement, statementsOf } from "@exactsql/core/driver";
+import { syntax } from "./syntax.js";
+
+/** Most settings are the whole database's. A plain SET changes these, which bear on results, for its connection alone. */
+const OWN_SETTINGS = new Set(
+  `binary_as_string calendar disable_timestamptz_casts enable_geoparquet_conversion errors_as_json file_search_path
+  home_directory ieee_floating_point_ops integer_division lambda_syntax max_expression_depth order_by_non_integer_literal
+  pivot_limit preserve_identifier_case scalar_subquery_error_on_multiple_rows schema search_path timezone`.split(
+    /\s+/,
+  ),
+);
+
+const SETTING = /^(?<verb>set|reset|pragma) (?<scope>session |variable )?"?(?<name>time zone|\w+)/;
+
+/** What a statement outside a transaction leaves on its connection. A script's variable is taken to be its own. */
+export function sessionChanges({ text, expects }: Statement): SessionChange[] | undefined {
+  if (expects === "rows" || !/set|use|pragma/i.test(text)) return undefined;
+  const all = [...statementsOf(text, syntax)];
+  return all.flatMap(({ keywords }): SessionChange | [] => {
+    if (keywords.startsWith("use ")) return { kind: "setting", name: "the schema" };
+    const { verb, scope, name: written = "" } = SETTING.exec(keywords)?.groups ?? {};
+    const name = written.replace(" ", "");
+    if (scope === "variable ") return verb === "set" && all.length === 1 ? { kind: "variable", name } : [];
+    return scope || OWN_SETTINGS.has(name) ? { kind: verb === "reset" ? "default" : "setting", name } : [];
+  });
+}

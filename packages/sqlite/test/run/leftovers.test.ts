@@ -1,0 +1,27 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { int, one, open, run } from "../support/files.js";
+
+test.each([
+  ["PRAGMA main.cache_size(77)", "cache_size"],
+  ["pragma foreign_keys = off; select 1", "foreign_keys"],
+  ["pragma foreign_keys = off; select 1; pragma foreign_keys = on", undefined],
+  ["attach ':memory:' as other", "the attached databases"],
+  ["pragma foreign_keys = ON; create table t (id integer default (last_insert_rowid()))", undefined],
+  ["pragma foreign_keys; pragma user_version = 1", undefined],
+])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
+  const db = await open();
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  await run(text, db);
+  expect(warning.mock.calls.map(([message]) => message)).toEqual(
+    name ? [expect.stringContaining(`${name} for just one connection`)] : [],
+  );
+});
+
+test("last_insert_rowid() by itself gets a warning", async () => {
+  const db = await open();
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  await one("select last_insert_rowid()", int, db);
+  expect(warning.mock.calls).toEqual([[expect.stringContaining("another caller's"), "ExactSqlWarning"]]);
+});
