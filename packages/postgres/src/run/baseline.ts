@@ -1,7 +1,7 @@
 import { DatabaseError } from "@exactsql/core";
 import { doubleQuote, warn } from "@exactsql/core/driver";
 import type { Session } from "./session.js";
-import { ALL, type Job } from "./sql-text.js";
+import { ALL, type Job, TRANSACTION_MODES } from "./sql-text.js";
 
 const MAX_NAMES = 1000;
 /** RESET ALL leaves these alone. They are put back last, since they take privileges away. */
@@ -15,7 +15,7 @@ const LOCAL_OUTSIDE =
 const NAMED =
   "select 'named', name, current_setting(name, true) from json_array_elements_text($1::json) name";
 const SET_BY_SQL = `select 'set', lower(name), setting from pg_settings
-  where source = 'session' and name not like 'transaction%'`;
+  where source = 'session' and name <> all('{${TRANSACTION_MODES}}')`;
 const USERS_FUNCTIONS = `select 'function', proname::text, lanname::text from pg_proc join pg_language l on l.oid = prolang
   where proname = any(array(select json_array_elements_text($2::json)::name)) and provolatile = 'v'
     and pronamespace <> 'pg_catalog'::regnamespace`;

@@ -144,7 +144,7 @@ export class Session {
     this.noteChange("settings");
     for (const { name, value, isLocal } of changes) {
       // A script's own statements get what it sets, and in a transaction it may mean no more than that.
-      const isForOthers = traits.setsForOthers || traits.onlySets || !(isLocal || this.inTransaction);
+      const isForOthers = traits.setsForOthers || !(isLocal || this.inTransaction);
       if (isForOthers && !/^$|\bdefault$/i.test(value)) this.asked.add(name);
       else this.asked.delete(name);
     }

@@ -20,10 +20,8 @@ export interface Traits {
   readonly isScript: boolean;
   /** Whether it is a SELECT of a function without FROM, which is how SQL takes a lock or switches a tenant. */
   readonly isCall: boolean;
-  /** Whether it is a SET, or a SELECT without FROM, so that a local setting in it is meant for what follows. */
+  /** Whether it only makes settings, or is a SELECT without FROM, so that a local one is meant for what follows. */
   readonly setsForOthers: boolean;
-  /** Whether each of its statements is a SET. */
-  readonly onlySets: boolean;
   /** Whose prepared statements it may make stale. */
   readonly outdates: "none" | "session" | "all";
   readonly changes: readonly WrittenChange[];
@@ -59,6 +57,12 @@ export interface Job {
 }
 
 export const ALL = "all";
+/** They end with their transaction however they are set, which `transaction_timeout` does not. */
+export const TRANSACTION_MODES: readonly string[] = [
+  "transaction_isolation",
+  "transaction_read_only",
+  "transaction_deferrable",
+];
 const NO_CHANGES: readonly Change[] = [];
 /** It creates a table, so it counts as DDL. */
 const SELECT_INTO = "select into";
@@ -114,7 +118,7 @@ function read(script: string): Traits {
   const changes: WrittenChange[] = [];
   const calls = new Set<string>();
   const rollbacks: boolean[] = [];
-  let [hasFrom, hasTimeLiteral, copiesOtherEncoding] = [false, false, false];
+  let [hasFrom, hasTimeLiteral, copiesOtherEncoding, onlySets] = [false, false, false, true];
   let outdates: Traits["outdates"] = "none";
   for (const text of script.includes(";")
     ? Array.from(statementsOf(script, syntax), (one) => one.text)
@@ -123,6 +127,8 @@ function read(script: string): Traits {
     const keyword = keywordOf(tokens);
     const [, second = "", third = ""] = tokens.slice(0, 3).map(({ word }) => word);
     keywords.push(keyword);
+    onlySets &&=
+      keyword === "set" || keyword === "reset" || (keyword === "select" && selectsSettings(tokens));
     hasFrom ||= tokens.some(({ word }) => word === "from");
     hasTimeLiteral ||= tokens.some(({ kind, text }) => kind === "string" && TIME_LITERAL.test(text));
     if (runsQuery(keyword, tokens)) readCalls(tokens, calls, changes);
@@ -150,8 +156,7 @@ function read(script: string): Traits {
     isPlain,
     isScript,
     isCall,
-    setsForOthers: !isScript && (keyword === "set" || (keyword === "select" && !hasFrom)),
-    onlySets: keywords.every((word) => word === "set"),
+    setsForOthers: onlySets || (!isScript && keyword === "select" && !hasFrom),
     outdates,
     changes,
     calls: [...calls],
@@ -161,6 +166,19 @@ function read(script: string): Traits {
     copiesOtherEncoding,
     rollbacks,
   };
+}
+
+/** Whether each column of a SELECT has a call of `set_config`. */
+function selectsSettings(tokens: readonly Token[]): boolean {
+  let sets = false;
+  for (const { word, depth } of tokens) {
+    if (depth === 0 && word === "from") break;
+    if (depth === 0 && word === ",") {
+      if (!sets) return false;
+      sets = false;
+    } else sets ||= word === "set_config";
+  }
+  return sets;
 }
 
 /** By its own option, or else by what its script has set before it. SQL_ASCII stands for no conversion. */
@@ -238,7 +256,9 @@ function readSet([verb, ...tokens]: readonly Token[]): WrittenChange[] {
           .join(" ")
       : "";
   // SET TRANSACTION, SET CONSTRAINTS and their like end with the transaction by themselves.
-  const isLocal = String(scope === "local" || /^(?:transaction(?:_\w+)?|constraints)$/.test(name));
+  const isLocal = String(
+    scope === "local" || ["transaction", "constraints", ...TRANSACTION_MODES].includes(name),
+  );
   const names = Object.hasOwn(SPELLED_OTHERWISE, name) ? (SPELLED_OTHERWISE[name] ?? []) : [name];
   const isDefault = /^(?:|(?:(?:to|=) )?default)$/i.test(value) || (name === "role" && /^none$/i.test(value));
   return names.map((one) => ({ name: one, value, isLocal, isDefault }));

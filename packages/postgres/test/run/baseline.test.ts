@@ -2,6 +2,7 @@ import { type Database, type Executor, sql } from "@exactsql/core";
 import { pg } from "@exactsql/postgres";
 import driver from "pg";
 import { expect, inject, onTestFinished, test } from "vitest";
+import { warnings } from "../../../../tooling/databases/test/outage.js";
 import { raw, testDatabase } from "../support/server.js";
 
 const { url, db, open, run } = await testDatabase(`
@@ -144,3 +145,22 @@ test.each(["select 1", "do 'begin end'"])(
     expect(await state.run(session)).toEqual(before);
   },
 );
+
+test("transaction_timeout is a setting like any other", async ({ skip }) => {
+  const timeout = sql`select current_setting('transaction_timeout', true)`.query(pg.text.opt()).exactlyOne();
+  if ((await timeout.run(db)) === null) skip("PostgreSQL 17 brought it");
+  for (const keep of ["set transaction_timeout = '1h'", "select put('transaction_timeout', '1h')"]) {
+    const session = await open({ onConnect: (connection) => exec(keep, connection) });
+    await raw("set transaction_timeout = '2h'").execute().transact(session);
+    expect(await timeout.run(session)).toBe("1h");
+  }
+});
+
+test("a script of local settings outside a transaction causes a warning", async () => {
+  const given = warnings();
+  await expect
+    .poll(() => run("set local role pg_monitor; set local app.new = 'a'").then(() => given), {
+      timeout: 5000,
+    })
+    .toEqual([expect.stringContaining("A local setting")]);
+});

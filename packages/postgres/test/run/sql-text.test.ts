@@ -37,3 +37,16 @@ test.each([
   expect(traitsOf(text).isPlain).toBe(false);
   expect(endedTransaction(tags, traitsOf(text))).toBe(hasEnded);
 });
+
+test.each([
+  ["set local role app; set local app.tenant = 'a'", true],
+  ["reset role; select set_config('a.b', 'c', true)", true],
+  ["select count(set_config(key, value, true)) from json_each_text($1)", true],
+  ["select set_config('a.b', b, true), pg_catalog.set_config('a.c', c, true) from t, u", true],
+  ["set local role app; delete from t; set local role none", false],
+  ["set local role app; select work()", false],
+  ["select set_config('a.b', 'c', true), n from t", false],
+  ["select n from t, set_config('a.b', 'c', true)", false],
+])("whether %s sets for the statements after it", (text, expected) => {
+  expect(traitsOf(text).setsForOthers).toBe(expected);
+});
