@@ -12,6 +12,7 @@ import type { Pool, PoolConfig } from "pg";
 import { OPTION_KEYS, PostgresDriver } from "./driver.js";
 import { loadLibrary } from "./library.js";
 import { type ClientPlan, planClient, searchPathOf, TLS_CURE } from "./options.js";
+import { settingsIn } from "./startup.js";
 
 /** A `pg.Pool`, by the members that every version of `@types/pg` gives it. */
 interface AnyPool {
@@ -55,15 +56,11 @@ export async function connect(
   };
   const replicas = replicasIn(options).map((replica) => {
     if (isPool(replica)) return checkedPool(replica, options);
-    const own = planOf(replica, {
-      ...options,
-      ssl: options.ssl,
-      searchPath: options.searchPath,
-      password: undefined,
-    });
+    const own = planOf(replica, { ...options, ssl: options.ssl, searchPath: undefined, password: undefined });
     warnOfReplicaLimits(own.pool, settings);
     const configs = own.configs.map((config) => overlay<PoolConfig>({ password: options.password }, config));
-    return { ...own, configs, searchPath: own.searchPath ?? plan?.searchPath };
+    const hasPath = own.searchPath !== undefined || settingsIn(configs[0]?.options).has("search_path");
+    return { ...own, configs, searchPath: hasPath ? own.searchPath : pathOf(primary) };
   });
   // The arguments have been read by now, so the caller may change them while this waits.
   await loadLibrary();
@@ -75,6 +72,14 @@ function planOf(source: string | PoolConfig | undefined, options: PostgresOption
   const plan = planClient(source, options);
   if (plan.plainFallback || !plan.configs[0]?.ssl) refuseUnknownTls(options, OPTION_KEYS, TLS_CURE);
   return options.searchPath ? { ...plan, searchPath: searchPathOf(options.searchPath) } : plan;
+}
+
+/** The search path that a source asks for as it logs in. */
+function pathOf(source: ClientPlan | Pool): string | undefined {
+  if ("configs" in source && source.searchPath !== undefined) return source.searchPath;
+  const config: PoolConfig | undefined = "configs" in source ? source.configs[0] : source.options;
+  const inUrl = new URLSearchParams(config?.connectionString?.split("?")[1]).get("options");
+  return settingsIn(inUrl ?? config?.options ?? process.env.PGOPTIONS).get("search_path") || undefined;
 }
 
 function replicasIn({ replicas = [] }: PostgresOptions): NonNullable<PostgresOptions["replicas"]> {

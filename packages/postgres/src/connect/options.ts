@@ -11,6 +11,7 @@ import {
 } from "@exactsql/core/driver";
 import type pg from "pg";
 import { naming } from "../types/type.js";
+import { TIMEOUTS } from "./startup.js";
 import { tlsOf } from "./tls.js";
 import { addressesOf, NO_URL, readUrl } from "./url.js";
 
@@ -93,6 +94,7 @@ export function planClient(
     url.config,
     { password: overrides.password, ssl: tls.ssl },
   );
+  warnOfUnits(config);
   const asksByOption = Boolean(ssl) && keys.get("sslmode") === undefined;
   return {
     configs: hostsOf(url.addresses, given).map(({ host, port }) =>
@@ -141,6 +143,15 @@ function reportIdleOptions(given: pg.PoolConfig): void {
   for (const [key, [why, ...harmless]] of Object.entries(IDLE_OPTIONS)) {
     const value: unknown = Reflect.get(given, key);
     if (value !== undefined && !harmless.includes(value)) warn(`pg's option ${key} has no effect: ${why}.`);
+  }
+}
+
+/** pg sends only the digits that a timeout starts with. */
+function warnOfUnits(config: pg.ClientConfig): void {
+  for (const name of TIMEOUTS) {
+    const [, digits] = /^\s*(\d+)[\d.]*\s*(?!ms\s*$)[a-z]/i.exec(String(config[name])) ?? [];
+    if (digits)
+      warn(`pg's option ${name} is in milliseconds, so "${config[name]}" is taken for ${digits} ms.`);
   }
 }
 

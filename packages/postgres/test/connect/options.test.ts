@@ -257,3 +257,13 @@ describe("an ssl option that names an authority", () => {
     expect(given).toEqual([expect.stringContaining("the URL overrules it")]);
   });
 });
+
+test("a timeout whose unit pg drops causes a warning", () => {
+  const given = warnings();
+  for (const limit of [30, "30", "300ms", "300 ms", "30s", "1.5 min"])
+    planClient({ connectionString: url, lock_timeout: limit as number });
+  expect(given).toEqual([
+    expect.stringContaining('"30s" is taken for 30 ms'),
+    expect.stringContaining('"1.5 min" is taken for 1 ms'),
+  ]);
+});

@@ -1,6 +1,7 @@
 import { type Database, sql } from "@exactsql/core";
 import { driverOf, withConnection } from "@exactsql/core/driver";
 import { connect, type PostgresOptions, pg } from "@exactsql/postgres";
+import driver from "pg";
 import { afterAll, expect, inject, onTestFinished, test } from "vitest";
 import { eventually } from "../../../../tooling/databases/src/cluster.js";
 import { startPostgresCluster } from "../../../../tooling/databases/src/postgres-cluster.js";
@@ -132,4 +133,22 @@ test("after a promotion, neither side of the fork serves the other", async () =>
   await expect
     .poll(() => given, patiently)
     .toContainEqual(expect.stringContaining("timeline 1, and the primary is on 2"));
+});
+
+test("a replica has the primary's search path, unless it names its own", async () => {
+  const option = (path: string) => `?options=-c%20search_path%3D${path}`;
+  const pool = new driver.Pool({ connectionString: primary.url + option("lent") });
+  onTestFinished(() => pool.end());
+  for (const [source, own, searchPath, expected] of [
+    [primary.url + option("a,b"), "", undefined, "a,b"],
+    [primary.url + option("a"), "", ["b"], '"b"'],
+    [pool, "", undefined, "lent"],
+    [primary.url, "?search_path=own", ["a"], "own"],
+    [`${primary.url}?schema=a`, option("own"), undefined, "own"],
+  ] as const) {
+    const db = await open([first.url + own], { searchPath }, source as string);
+    const connection = await driverOf(db).replicas[0].connect(new AbortController().signal);
+    await connection.close();
+    expect(connection.session.searchPath).toBe(expected);
+  }
 });
