@@ -10,7 +10,7 @@ import type { Session } from "./session.js";
 import { loadNamed } from "./type-lookup.js";
 
 /** The outermost composites in these types, with their names. */
-function compositesIn(types: readonly SqlType[]): (readonly [PgType, TypeName])[] {
+export function compositesIn(types: readonly SqlType[]): (readonly [PgType, TypeName])[] {
   return types
     .map(own)
     .flatMap((type) =>

@@ -27,11 +27,14 @@ export function moneyFormatOf(one: string): MoneyFormat {
 
 export function parseMoney(text: string): string {
   const [, prefix, digits, suffix] = (text.length < 100 && /^(\D*)(\d(?:.*\d)?)(\D*)$/.exec(text)) || [];
-  const isPositive = prefix === current.format.prefix && suffix === current.format.suffix;
+  const units = BigInt(digits?.replace(/\D/g, "") ?? 0);
+  const isPositive =
+    (prefix === current.format.prefix && suffix === current.format.suffix) ||
+    // A payload of `notify` arrives as we wrote it.
+    (prefix === "" && text === formatMoney(scaledDecimal(units, current.format.scale)));
   if (digits === undefined || (!isPositive && !/[-−(]/.test(text))) {
     throw new ValueError("expected money as the session's lc_monetary spells it");
   }
-  const units = BigInt(digits.replace(/\D/g, ""));
   return scaledDecimal(isPositive ? units : -units, current.format.scale);
 }
 

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { DecodeError, row, sql } from "@exactsql/core";
 import { listen, notify, pg } from "@exactsql/postgres";
 import { expect, test } from "vitest";
+import { warnings } from "../../../../tooling/databases/test/outage.js";
 import { failure, testDatabase } from "../support/server.js";
 
 const { db, open, run } = await testDatabase();
@@ -70,4 +71,23 @@ test("each handler runs in the async context of its own call of listen", async (
     await context.run(name, () => listen(session, "whose", pg.text, () => heard.push(context.getStore())));
   await notify("whose", pg.text, "").run(db);
   await expect.poll(() => heard).toEqual(["a", "b"]);
+});
+
+test("a composite's codec is held against the catalogue", async () => {
+  const [session, given] = [await open(), warnings()];
+  await run("create type move as (dst int4, src int4)");
+  const hear = (codec) => listen(session, "moves", codec, () => {});
+  await hear(pg.composite("move", row({ dst: pg.int4, src: pg.int4 })));
+  expect(given).toEqual([]);
+  await hear(pg.composite("move", row({ src: pg.int4, dst: pg.int4 })).array());
+  expect(given).toEqual([expect.stringContaining("has the fields (dst, src)")]);
+});
+
+test("money is read as notify and the server write it, and at no other scale", async () => {
+  const heard: unknown[] = [];
+  const hear = (value: unknown) => heard.push(value);
+  await listen(await open(), "money", pg.money, hear, { onError: hear });
+  for (const amount of ["1234.50", "-0.05"]) await notify("money", pg.money, amount).run(db);
+  await run("select pg_notify('money', 1234.5::money::text), pg_notify('money', '12.5')");
+  await expect.poll(() => heard).toEqual(["1234.50", "-0.05", "1234.50", expect.any(DecodeError)]);
 });
