@@ -1,4 +1,4 @@
-import { DatabaseError, UsageError } from "@exactsql/core";
+import { DatabaseError, DecodeError, UsageError } from "@exactsql/core";
 import {
   type Connection,
   definitionOf,
@@ -8,6 +8,7 @@ import {
   quoteName,
   type RowSink,
   type SqlType,
+  warn,
 } from "@exactsql/core/driver";
 import { dialect } from "../dialect.js";
 import { pg } from "../types/catalogue.js";
@@ -21,7 +22,7 @@ const REFCURSOR: SqlType = definitionOf(pg.refcursor).type;
 function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall, names: unknown[]): RowSink {
   const declared = [...(outputs?.declared ?? [])];
   const inputs = given.filter(({ mode }) => mode === "in").map(({ name }) => name);
-  let start = declared.length;
+  let places: number[] = [];
   return {
     declared,
     open(columns) {
@@ -29,24 +30,57 @@ function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall
         ({ name, typeName }, index) =>
           index >= declared.length && typeName === "refcursor" && !inputs.includes(name),
       );
-      start = first < 0 ? Math.max(columns.length - resultSets.length, 0) : first;
+      const start = first < 0 ? Math.max(columns.length - resultSets.length, 0) : first;
+      places = columns
+        .flatMap(({ typeName }, index) => (index >= start && typeName === "refcursor" ? [index] : []))
+        .slice(0, resultSets.length);
       const leading = columns.slice(0, start);
       return [
         ...(outputs?.open(leading) ?? leading.map(() => undefined)),
-        ...columns.slice(start).map((_column, index) => (index < resultSets.length ? REFCURSOR : undefined)),
+        ...columns
+          .slice(start)
+          .map((_column, index) => (places.includes(start + index) ? REFCURSOR : undefined)),
       ];
     },
     row(values) {
-      names.push(...values.slice(start));
+      names.push(...places.map((place) => values[place]));
       outputs?.row(values);
     },
     fail: (error, column) => outputs?.fail(error, column),
   };
 }
 
+/** The server names the columns of a CALL's row after its parameters, which shows those that were declared out of order. */
+function watchingNames({ name: routine, arguments: given }: ProcedureCall, sink: RowSink): RowSink {
+  const declared = given.filter(({ mode }) => mode !== "in").map(({ name }) => looseName(name));
+  return {
+    declared: sink.declared,
+    open(columns) {
+      const actual = columns.map(({ name }) => looseName(name));
+      const isMoved = (name: string, index: number): boolean =>
+        name !== actual[index] && actual.includes(name);
+      // Core refuses a row of another width.
+      if (actual.length === declared.length && declared.some(isMoved)) {
+        warn(
+          `The procedure ${quoteName(routine, dialect)} gives (${columns.map(({ name }) => name).join(", ")}), ` +
+            "and is declared in another order. Arguments go by position, so values are under the wrong names.",
+        );
+      }
+      return sink.open(columns);
+    },
+    row: (values) => sink.row(values),
+    fail: (error, column) => sink.fail(error, column),
+  };
+}
+
+function looseName(name: string): string {
+  return name.toLowerCase().replaceAll("_", "");
+}
+
 /** Calls a procedure. Its result sets are its last arguments, each an OUT or INOUT refcursor. */
 export async function callProcedure(connection: Connection, call: ProcedureCall): Promise<void> {
-  const { outputs, resultSets } = call;
+  const { resultSets } = call;
+  const outputs = call.outputs && watchingNames(call, call.outputs);
   const parameters: Parameter[] = [];
   const places = call.arguments.map((argument) => {
     if (argument.mode === "return")
@@ -59,11 +93,19 @@ export async function callProcedure(connection: Connection, call: ProcedureCall)
     connection,
     text,
     parameters,
-    resultSets.length > 0 ? keepingCursors(call, cursors) : outputs,
+    resultSets.length > 0 ? keepingCursors({ ...call, outputs }, cursors) : outputs,
   );
-  for (const [index, { sink }] of resultSets.entries()) {
+  if (cursors.length < resultSets.length) {
+    throw new DecodeError(
+      `The procedure ${quoteName(call.name, dialect)} gave back ${cursors.length} of its ${resultSets.length} cursors. ` +
+        "Each result set needs a refcursor parameter that is OUT or INOUT, not IN.",
+      {},
+    );
+  }
+  for (const [index, { name, sink }] of resultSets.entries()) {
     const cursor = cursors[index];
-    if (typeof cursor !== "string") continue;
+    if (typeof cursor !== "string")
+      throw new DecodeError(`The procedure did not open the cursor of its result set "${name}".`, {});
     await execute(connection, `fetch all from ${doubleQuote(cursor)}`, [], sink);
     await execute(connection, `close ${doubleQuote(cursor)}`, [], undefined);
   }

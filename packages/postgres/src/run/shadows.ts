@@ -7,6 +7,7 @@ import { identifier } from "./sql-text.js";
 import { syntax } from "./syntax.js";
 
 const TEXT = textType("text");
+const NAME_IN_STRING = /^'(?:([\p{L}_][\p{L}\d_$]{0,62})|"([^"']{1,63})")'$/u;
 
 /** It gives a row for each such name. Unlike a scan of pg_class, `to_regclass` goes by no snapshot, and takes no lock. */
 const PROBE = `select from json_array_elements_text($1::json) name, quote_ident(name) quoted
@@ -18,6 +19,9 @@ export function shadowProbe(text: string): Statement {
   let previous = "";
   for (const token of tokensOf(text, syntax)) {
     if ((token.kind === "word" || token.kind === "name") && previous !== ".") names.add(identifier(token));
+    // The server also resolves a string such as the one in nextval('ids') just once.
+    const [, bare, quoted] = (token.kind === "string" && NAME_IN_STRING.exec(token.text)) || [];
+    names.add(bare?.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) ?? quoted ?? "");
     previous = token.word;
   }
   names.delete("");

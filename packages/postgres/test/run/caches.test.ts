@@ -336,3 +336,14 @@ test("a statement that waits for a migration does not read the composite that it
   });
   expect((await outcome).kind).toBe("serialization_failure");
 });
+
+test.each(["Ids", '"ids"'])("nextval('%s') finds a new sequence earlier on the path", async (name) => {
+  await run(
+    "drop schema if exists near, far cascade; create schema near; create schema far; create sequence far.ids",
+  );
+  const session = await open({ searchPath: ["near", "far"] });
+  const next = () => texts(`select nextval('${name}')::text`, session);
+  expect([await next(), await next()]).toEqual([["1"], ["2"]]);
+  await run("create sequence near.ids start 1000");
+  expect(await next()).toEqual(["1000"]);
+});

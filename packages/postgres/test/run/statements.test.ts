@@ -2,6 +2,7 @@ import { startProxy } from "@exactsql/conformance";
 import { dbFunction, Operation, procedure, row, sql, template, tuple } from "@exactsql/core";
 import { pg } from "@exactsql/postgres";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { warnings } from "../../../../tooling/databases/test/outage.js";
 import { failure, raw, testDatabase } from "../support/server.js";
 
 const { url, db, open, run } = await testDatabase(`
@@ -284,5 +285,27 @@ describe("routines", async () => {
     const inout = procedure("grown").inout("id", pg.int4).resultSet("found", pg.int4);
     expect(await input.call({ id: 7 }).run(db)).toEqual({ found: [1] });
     expect(await inout.call({ id: 7 }).run(db)).toEqual({ id: 7, found: [1] });
+  });
+
+  test("a cursor that does not come back is named as the cause", async () => {
+    await run(`create procedure keeps(out total int4, ids refcursor) language plpgsql as 'begin total := 3; end';
+      create procedure idle(inout ids refcursor) language plpgsql as 'begin end'`);
+    const keeps = procedure("keeps").out("total", pg.int4).resultSet("ids", pg.int4);
+    await expect(keeps.call().run(db)).rejects.toThrow("OUT or INOUT, not IN");
+    await expect(procedure("idle").resultSet("ids", pg.int4).call().run(db)).rejects.toThrow("did not open");
+  });
+
+  test("outputs that have the server's names in another order cause a warning", async () => {
+    const given = warnings();
+    await run("create procedure ends(out hi int4, out lo int4) language sql as 'select 9, 1'");
+    const call = (one: string, two: string) =>
+      procedure("ends").out(one, pg.int4).out(two, pg.int4).call().run(db);
+    expect([await call("hi", "lo"), await call("max", "min")]).toEqual([
+      { hi: 9, lo: 1 },
+      { max: 9, min: 1 },
+    ]);
+    expect(given).toEqual([]);
+    await call("lo", "hi");
+    expect(given).toEqual([expect.stringContaining("gives (hi, lo)")]);
   });
 });
