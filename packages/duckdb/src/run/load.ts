@@ -1,23 +1,21 @@
-import { type DuckDBType, DuckDBTypeId } from "@duckdb/node-api";
+import type { DuckDBType } from "@duckdb/node-api";
 import type { Appender, DataChunk } from "@duckdb/node-bindings";
 import { doubleQuote, type LoadTarget, quoteName } from "@exactsql/core/driver";
 import { dialect } from "../dialect.js";
 import { native } from "../internals.js";
-import { counterparts, folded, refuseLossyCast } from "../types/fit.js";
-import { castName, type DuckType, logicalTypeOf, wrapped, writeVector } from "../types/type.js";
+import { folded, refuseLossyCast } from "../types/fit.js";
+import { castName, type DuckType, logicalTypeOf, writeVector } from "../types/type.js";
 import { columnsOf, type DuckColumn, typeFrom } from "./results.js";
+import { typeToLoad } from "./scales.js";
 import type { Session } from "./session.js";
 
 const STAGING_TABLE = "exactsql_staging";
 
-interface Part {
-  readonly values: readonly unknown[];
-  readonly sent: DuckDBType;
-}
-
-interface Column extends Part {
+interface Column {
   readonly name: string;
   readonly type: DuckType;
+  readonly values: readonly unknown[];
+  readonly sent: DuckDBType;
 }
 
 /** An appender and its chunk. Only the garbage collector can free them, late, so the batches of a load share them. */
@@ -36,8 +34,6 @@ interface Load {
   readonly layout: readonly DuckColumn[];
   /** By the types that are sent, which differ between batches for a decimal without a size. */
   readonly routes: Map<string, Route>;
-  /** For each column that is sent in parts, the parts' types by name. They only grow, so that routes stay few. */
-  readonly partTypes: Map<string, DuckDBType>[];
 }
 
 /** Runs the bulk loads of one connection. */
@@ -52,25 +48,19 @@ export class Loader {
   async load(target: LoadTarget, rows: readonly (readonly unknown[])[]): Promise<number> {
     const session = this.#session;
     const table = quoteName(target.table, dialect);
-    const load: Load = this.#loads.get(target) ?? {
+    const load = this.#loads.get(target) ?? {
       layout: (await session.prepare(`select * from ${table}`, columnsOf)) ?? [],
-      routes: new Map(),
-      partTypes: target.columns.map(() => new Map()),
+      routes: new Map<string, Route>(),
     };
     this.#loads.set(target, load);
 
     const places = new Map(load.layout.map(({ name, type }) => [folded(name), type]));
-    const columns: Column[] = [];
-    const expressions = target.columns.map(({ name, type: given }, index) => {
-      const [type, place] = [given as DuckType, places.get(folded(name))];
-      const values = rows.map((row) => row[index]);
-      const stage = (part: Part): string => wrapped(type, `c${columns.push({ name, type, ...part }) - 1}`);
-      if (place) refuseLossyCast(type, place);
-      if (!place || !castsByScale(type, place)) return stage({ values, sent: type.sentAs(values) });
-      const parts = inParts(type, values, load.partTypes[index] as Map<string, DuckDBType>);
-      return `coalesce(${parts.map((part) => `cast(${stage(part)} as ${castName(place)})`).join(", ")})`;
+    const columns = target.columns.map(({ name, type: given }, index): Column => {
+      const [values, place] = [rows.map((row) => row[index]), places.get(folded(name))];
+      if (place) refuseLossyCast(given as DuckType, place);
+      const type = place ? typeToLoad(name, given as DuckType, values, place) : (given as DuckType);
+      return { name, type, values, sent: type.sentAs(values) };
     });
-
     const byName = new Map(columns.map((column) => [folded(column.name), column]));
     const ordered = load.layout.flatMap((stored) => byName.get(folded(stored.name)) ?? []);
     const definitions = columns.map(({ sent }, index) => `c${index} ${castName(sent)}`).join(", ");
@@ -89,7 +79,7 @@ export class Loader {
     );
     load.routes.set(definitions, route);
     append(route, route.direct ? ordered : columns, rows.length);
-    if (!route.direct) await session.query(moveStaged(table, target, expressions));
+    if (!route.direct) await session.query(moveStaged(table, columns));
     return rows.length;
   }
 
@@ -99,32 +89,6 @@ export class Loader {
     this.#loads.clear();
     for (const { appender } of routes) native.appender_close_sync(appender);
   }
-}
-
-/**
- * Whether it holds a decimal without a size, whose cast to `place` may depend on the scale that it is sent with: text
- * shows the zeros, and a double is rounded otherwise.
- */
-function castsByScale(type: DuckType, place: DuckDBType): boolean {
-  if (type.children) {
-    const inner = counterparts(type, place);
-    return type.children.some((child, index) => castsByScale(child, inner[index] ?? place));
-  }
-  return type.name === "DECIMAL" && place.typeId !== DuckDBTypeId.DECIMAL;
-}
-
-/** Puts each value in the part of the type that it would be sent as alone, and NULL in the others. */
-function inParts(type: DuckType, values: readonly unknown[], types: Map<string, DuckDBType>): Part[] {
-  const names = values.map((value) => {
-    const sent = type.sentAs([value]);
-    const name = castName(sent);
-    types.set(name, sent);
-    return name;
-  });
-  return Array.from(types, ([name, sent]) => ({
-    sent,
-    values: values.map((value, index) => (names[index] === name ? value : null)),
-  }));
 }
 
 function routeOf(direct: boolean, appender: Appender, columns: readonly Column[]): Route {
@@ -157,8 +121,9 @@ function directAppender(
 }
 
 /** After a failure the transaction rolls back, which drops the staging table too. */
-function moveStaged(table: string, { columns }: LoadTarget, values: readonly string[]): string {
+function moveStaged(table: string, columns: readonly Column[]): string {
   const names = columns.map(({ name }) => doubleQuote(name));
+  const values = columns.map(({ type }, index) => type.wrap?.(`c${index}`) ?? `c${index}`);
   const staged = `temp.main.${STAGING_TABLE}`;
   return `insert into ${table} (${names.join(", ")}) select ${values.join(", ")} from ${staged}; drop table ${staged}`;
 }

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { bulkInsert, check, insertInto, row, sql, Temporal, template } from "@exactsql/core";
 import { connect, duckdb } from "@exactsql/duckdb";
-import { afterAll, describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 
 const db = await connect(":memory:", { maxConnections: 1 });
 const folder = mkdtempSync(join(tmpdir(), "exactsql-"));
@@ -275,29 +275,53 @@ test("update() on a script warns that it counts the last statement alone", async
   warned.mockRestore();
 });
 
-test.each([
-  ["double", false],
-  ["float", false],
-  ["varchar", false],
-  ["integer", false],
-  ["json", false],
-  ["double[]", true],
-  ["varchar", true],
-])("a load stores in %s the decimals that an insert stores (in lists: %s)", async (type, inLists) => {
-  await run(`create or replace table inserted (v ${type}); create or replace table loaded (v ${type})`);
-  const Row = row({ v: (inLists ? duckdb.decimal.list() : duckdb.decimal).opt() });
-  const texts = [
-    "1.86",
-    "73.01",
-    "0.3333333333333333",
-    "1.50",
-    "-7",
-    "0.00000000000000000000000000000000000001",
-  ];
-  const rows = [...texts.map((text) => ({ v: inLists ? [text] : text })), { v: null }];
-  for (const item of rows) await insertInto("inserted", Row)(item).run(db);
-  await bulkInsert("loaded", Row, rows).run(db);
-  const stored = (table) =>
-    sql`select v::varchar from ${sql.id(table)}`.query(duckdb.varchar.opt()).all().run(db);
-  expect(await stored("loaded")).toEqual(await stored("inserted"));
+describe("a load of decimals without a size", () => {
+  const { decimal } = duckdb;
+  const THIRD = "0.3333333333333333";
+  async function load(type, codec, values) {
+    const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+    onTestFinished(() => warned.mockRestore());
+    await run(`create or replace table loaded (v ${type})`);
+    await bulkInsert(
+      "loaded",
+      row({ v: codec.opt() }),
+      values.map((v) => ({ v })),
+    ).run(db);
+    const stored = await sql`select v::varchar from loaded`.query(duckdb.varchar.opt()).all().run(db);
+    return { stored, warnings: warned.mock.calls.map(([message]) => message) };
+  }
+
+  test.each([
+    ["double", decimal, ["1.86", "73.01", THIRD], ["1.86", "73.01", THIRD]],
+    ["float", decimal, ["1.86", "73.01", THIRD], ["1.86", "73.01", "0.33333334"]],
+    ["varchar", decimal, ["1.50", "-7", null, THIRD], ["1.50", "-7", null, THIRD]],
+    ["integer", decimal, ["1.86", THIRD], ["2", "0"]],
+    ["json", decimal, ["1.86", "2.5"], ["1.86", "2.5"]],
+    ["union(n decimal(10, 2), s varchar)", decimal, ["1.5", "2.25", "10.5"], ["1.50", "2.25", "10.50"]],
+    [
+      "double[2]",
+      decimal.array(2),
+      [
+        ["1.5", "1"],
+        ["2.25", "1"],
+      ],
+      ["[1.5, 1.0]", "[2.25, 1.0]"],
+    ],
+    ["varchar[]", decimal.opt().list(), [["1.5", null], [], ["10.5"]], ["[1.5, NULL]", "[]", "[10.5]"]],
+  ])("keeps each value in %s", async (type, codec, values, stored) => {
+    expect(await load(type, codec, values)).toEqual({ stored, warnings: [] });
+  });
+
+  test.each([
+    ["double[]", decimal.list(), [["1.86"], [THIRD]]],
+    ["varchar", decimal.list(), [["1.5"], ["2.25"]]],
+    [
+      "map(varchar, varchar)",
+      duckdb.varchar.mapTo(decimal),
+      [new Map([["a", "1.5"]]), new Map([["a", "2"]])],
+    ],
+    ["union(d double, s varchar)", decimal, ["1.86", THIRD]],
+  ])("warns that the batch's scale shows in %s", async (type, codec, values) => {
+    expect((await load(type, codec, values)).warnings).toEqual([expect.stringContaining("decimalOf")]);
+  });
 });
