@@ -61,10 +61,8 @@ export async function keyConditions(
   const isGiven = insertId === 0n && parts.every((part) => valueIn(write.values, part[COLUMN] ?? ""));
   const columns = isGiven ? [] : await session.rows(`show columns from ${table}`);
   const generated = insertId !== 0n && columns.find(([, , , , , extra]) => extra?.includes("auto_increment"));
-  const known = [
-    ...(generated ? [{ name: generated[0] ?? "", ...generatedValue(generated[1], insertId) }] : []),
-    ...write.values,
-  ];
+  const reported = generated ? [{ name: generated[0] ?? "", ...generatedValue(generated[1], insertId) }] : [];
+  const known = [...reported, ...write.values];
   function comparisonFor(part: TextRow): Comparison | undefined {
     const given = valueIn(known, part[COLUMN] ?? "");
     if (given?.value === null) return undefined;
@@ -75,5 +73,8 @@ export async function keyConditions(
 
   const keys = new Map<unknown, (Comparison | undefined)[]>();
   for (const part of parts) keys.set(part[2], [...(keys.get(part[2]) ?? []), comparisonFor(part)]);
-  return [...keys.values()].filter((key): key is Comparison[] => !key.includes(undefined));
+  // A trigger may have changed an offered key, which then finds another row. That one has another generated value.
+  return [...keys.values()]
+    .filter((key): key is Comparison[] => !key.includes(undefined))
+    .map((key) => [...key, ...reported.map(equalTo)]);
 }

@@ -27,19 +27,17 @@ async function findKey(session: Session, insert: Insert, parameters: readonly Pa
     const given =
       parameters[insert.columns.findIndex((other) => other.toLowerCase() === column.toLowerCase())];
     const generated = (insertId: bigint): Parameter => generatedValue(type, insertId);
-    const value = extra?.includes("auto_increment")
-      ? generated
-      : given && given.value !== null
-        ? () => given
-        : undefined;
-    return { column, key, value };
+    const isGenerated = extra?.includes("auto_increment");
+    const value = isGenerated ? generated : given && given.value !== null ? () => given : undefined;
+    return { column, key, value, isGenerated };
   });
   const candidates = [
     columns.filter(({ key }) => key === "PRI"),
     ...columns.filter(({ key }) => key === "UNI").map((column) => [column]),
   ];
   const key = candidates.find((parts) => parts.length > 0 && parts.every(({ value }) => value));
-  if (key) return key as Key;
+  // A trigger may have changed a given key, which then finds an older row. That one has another generated value.
+  if (key) return [...new Set([...key, ...columns.filter(({ isGenerated }) => isGenerated)])] as Key;
   throw new UsageError(
     `MySQL has no RETURNING, so the stored row is read back by its key. Nothing was inserted, because ${displayName(insert.table)} ` +
       "has no primary key or unique column whose values are all given or AUTO_INCREMENT.",
@@ -66,8 +64,9 @@ export async function insertThenSelect(
     insert: undefined,
   });
   const where = key.map(({ column }) => `${quote(column)} = ?`).join(" and ");
+  // The snapshot may still hold a deleted row with this key. FOR UPDATE would need a privilege that inserting does not.
   const found = await session.execute(
-    `select ${list} from ${quoteName(insert.table, dialect)} where ${where}`,
+    `select ${list} from ${quoteName(insert.table, dialect)} where ${where} lock in share mode`,
     encodeParameters(key.map(({ value }) => value(insertId))),
     (columns) => sink && rowsInto(sink, columns, true),
   );

@@ -137,3 +137,30 @@ live.each([
   expect(await save({ name: "c", email, code: 2, v: 1 }).run(db)).toEqual({ name: "a", v: 1 });
   expect(await save({ name: "c", email: "new", code: 2, v: 2 }).run(db)).toEqual({ name: "b", v: 2 });
 });
+
+live("an insert returns its own row, not a deleted one that its snapshot still holds", async () => {
+  await run(
+    "create table reused (id int default 1 primary key, name varchar(9) unique, v int)",
+    "insert into reused values (0, 'a', 1)",
+  );
+  const stored = await db.transact(async (tx) => {
+    await sql`select v from reused`.query(mysql.int).all().run(tx);
+    await run("delete from reused");
+    return insertInto("reused", Item).returning(Item)({ name: "a", v: 2 }).run(tx);
+  });
+  expect(stored).toEqual({ name: "a", v: 2 });
+});
+
+live("AUTO_INCREMENT tells a new row from the one whose key a trigger has avoided", async () => {
+  await run(
+    "create table slugs (name varchar(9) primary key, id int auto_increment unique, v int)",
+    "insert into slugs (name, v) values ('a', 1)",
+    "create trigger renamed before insert on slugs for each row set new.name = concat(new.name, new.v)",
+  );
+  const insert = insertInto("slugs", Item);
+  const save = insert.onConflict("name").doUpdate("v").returning(Item);
+  expect(await save({ name: "a", v: 2 }).run(db)).toEqual({ name: "a2", v: 2 });
+  const inserting = insert.returning(Item)({ name: "a", v: 3 }).run(db);
+  if (isMariaDb) expect(await inserting).toEqual({ name: "a3", v: 3 });
+  else await expect(inserting).rejects.toThrow("it was not kept");
+});
