@@ -6,12 +6,7 @@ import type { Plan } from "./statements.js";
 
 const read = (handle: Handle, pragma: string): string => String(handle.rows(`pragma ${pragma}`)[0]?.[0]);
 
-/** Whether it is too late for this pragma. Outside a transaction, a VACUUM may follow and apply `auto_vacuum`. */
-function isTooLate(handle: Handle, name: string, value: string): boolean {
-  if (name === "page_size") return read(handle, name) !== value && read(handle, "journal_mode") === "wal";
-  const turnsOn = name === "auto_vacuum" && /^(?:full|incremental|1|2)$/.test(value);
-  return turnsOn && handle.inTransaction && read(handle, name) === "0";
-}
+const MODES = ["delete", "persist", "off", "truncate", "memory", "wal"];
 
 /**
  * Puts a file in WAL mode. That writes its header, which fixes its page size, encoding and `auto_vacuum`, so an empty
@@ -19,6 +14,8 @@ function isTooLate(handle: Handle, name: string, value: string): boolean {
  */
 export class Wal {
   #hasStarted = false;
+  /** The journal mode that the user has asked for. */
+  #mode: string | undefined;
   /** SQLite keeps it on one connection until the header is written, and another may be the one to write it. */
   #pageSize = 0;
 
@@ -36,7 +33,8 @@ export class Wal {
   start(handle: Handle): void {
     if (this.#hasStarted) return;
     try {
-      handle.exec(`pragma page_size = ${this.#pageSize}; pragma journal_mode = wal`);
+      handle.exec(`pragma page_size = ${this.#pageSize}`);
+      if ((this.#mode ?? "wal") === "wal") handle.exec("pragma journal_mode = wal");
     } catch (error) {
       if (codeOf(error) !== "READONLY") throw error;
     }
@@ -47,14 +45,27 @@ export class Wal {
     const { tokens } = scan(text);
     const { schema, name: written, end } = tableAt(tokens, 1);
     const [name, value] = [folded(written), folded(nameOf(tokens[end + 1]))];
-    if (name === "journal_mode") this.start(handle);
-    if (value === "" || folded(schema ?? "main") !== "main") return;
-    if (isTooLate(handle, name, value)) {
+    if (folded(schema ?? "main") !== "main") return;
+    if (name === "journal_mode") {
+      if (MODES.includes(value)) this.#mode = value;
+      // Another mode leaves the header unwritten. A question must get the mode that the file is going to have.
+      if ((this.#mode ?? "wal") === "wal") this.start(handle);
+    }
+    if (value === "") return;
+    if (this.#isTooLate(handle, name, value)) {
       warn(
-        `PRAGMA ${name} has no effect here. Set it on a new file, outside a transaction and before any other statement. ` +
+        `PRAGMA ${name} = ${value} has no effect here. Set it on a new file, outside a transaction and before any other statement. ` +
           "To change a file that is in use, set journal_mode = delete, then this pragma, and run VACUUM.",
       );
     }
     if (name === "page_size") this.#pageSize = Number(value) || 0;
+  }
+
+  /** Outside a transaction, a VACUUM may follow and apply `auto_vacuum`. Nobody expects an empty file to need one. */
+  #isTooLate(handle: Handle, name: string, value: string): boolean {
+    if (name === "page_size") return read(handle, name) !== value && read(handle, "journal_mode") === "wal";
+    const turnsOn = name === "auto_vacuum" && /^(?:full|incremental|1|2)$/.test(value);
+    if (!turnsOn || read(handle, name) !== "0") return false;
+    return handle.inTransaction || (this.#mode === undefined && read(handle, "page_count") === "1");
   }
 }

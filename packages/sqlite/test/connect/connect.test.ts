@@ -52,6 +52,30 @@ describe("a file", () => {
     expect(warned()).toContain("has no effect here");
   });
 
+  test.each(["delete", "truncate"])(
+    "takes its layout after journal_mode = %s, and keeps that mode",
+    async (mode) => {
+      const pragmas = `pragma journal_mode = ${mode}; pragma journal_mode; pragma page_size = 8192; pragma auto_vacuum = full`;
+      const db = await open(ITEMS, { onConnect: (connection) => run(pragmas, connection) }, newPath());
+      expect([await one("pragma page_size", int, db), await one("pragma auto_vacuum", int, db)]).toEqual([
+        8192, 1,
+      ]);
+      expect(await one("pragma journal_mode", sqlite.text, db)).toBe(mode);
+    },
+  );
+
+  test.each([
+    ["pragma journal_mode", "incremental", true],
+    ["select 1", "2", true],
+    ["pragma journal_mode = wal", "1; vacuum", false],
+    [ITEMS, "1; vacuum", false],
+  ])("after %s, warns of auto_vacuum = %s: %s", async (first, rest, warns) => {
+    const warned = warnings();
+    const db = await open(`${first}; pragma auto_vacuum = ${rest}`, {}, newPath());
+    expect(await one("pragma auto_vacuum", int, db)).toBe(warns ? 0 : 1);
+    expect(warned().includes("has no effect here")).toBe(warns);
+  });
+
   test("has foreign keys, a WAL and full syncing", async () => {
     const db = await open("", {}, newPath());
     expect(await one("pragma journal_mode", sqlite.text, db)).toBe("wal");
