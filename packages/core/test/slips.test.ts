@@ -178,7 +178,7 @@ test.each([
   ["copyTo() takes two", () => copyTo(sql`copy slips to stdout`, () => {}, { header: true })],
 ])("a surplus argument gets a warning: %s", async (message, call) => {
   const given = warnings();
-  await Promise.resolve(call()).then((made) => made.node ?? made.all?.());
+  await Promise.resolve(call()).then((made) => void (made.node ?? made.all?.()));
   expect(given).toEqual([expect.stringContaining(message)]);
 });
 
