@@ -333,6 +333,14 @@ test.each([
   ["select set_config('search_path', '', false)", "search_path for just one connection"],
   ["select lastval() where false", "lastval() tells of the last statement"],
   [["select 1", "select currval('slips') where false"], undefined],
+  [["set enable_sort = off", "select 1", "set enable_sort = on"], "enable_sort for just one connection"],
+  [
+    [
+      "select pg_advisory_lock(6), pg_advisory_lock(7)",
+      "select pg_advisory_unlock(6), pg_advisory_unlock(7)",
+    ],
+    undefined,
+  ],
   [["set jit = off", "select 1"], "jit for just one connection"],
   ["select pg_advisory_xact_lock(1), 'set role x'", undefined],
 ])("what %s leaves on a pooled connection, or does not, is told", async (text, message) => {
@@ -466,4 +474,30 @@ test("a JSON null is not present", async () => {
     sql`select ${p.doc.ifPresent(() => sql`1`, sql`0`)}`.query(pg.int4).exactlyOne(),
   );
   expect(await kind.many([{ doc: null }, { doc: false }]).run(admin)).toEqual([0, 1]);
+});
+
+test("a connection keeps what an earlier run left on it, and the user is told", async () => {
+  const db = await open({ maxConnections: 1 });
+  const given = warnings();
+  await script("set application_name = 'kept'").run(db);
+  await script("set enable_hashagg = off; reset enable_hashagg").run(db);
+  expect(await sql`show application_name`.query(pg.text).exactlyOne().run(db)).toBe("kept");
+  expect(given).toEqual(["application_name", "enable_hashagg"].map((name) => expect.stringContaining(name)));
+});
+
+test("a transaction that begins with currval() gets a warning", async () => {
+  const given = warnings();
+  const link = script("update slips set id = currval('slips') where false returning id");
+  await admin.transact((tx) => ids.run(tx).then(() => link.run(tx)));
+  expect(given).toEqual([]);
+  await link.transact(admin);
+  expect(given).toEqual([expect.stringContaining("currval() tells of")]);
+});
+
+test("an iterator keeps its rows for the next load, if the first never had its turn", async () => {
+  const rows = new Set([slip]).values();
+  const load = () => bulkInsert("slips", Slip, rows);
+  await expect(script("select 1 / 0").combine(load()).transact(admin)).rejects.toThrow("by zero");
+  expect(await load().run(admin)).toBe(1);
+  await expect(load().run(admin)).rejects.toThrow("already read");
 });

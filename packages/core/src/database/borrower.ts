@@ -96,6 +96,7 @@ export class Borrower<D extends string = string> extends Executor<D> {
           const lease = await (wait === undefined
             ? this.#lender.lend(deadline)
             : underDeadline(deadline, undefined, wait, async (own) => this.#lender.lend(own)));
+          lease.isFresh = this.#lender.isPool === true;
           if (retries > 0) {
             lease.loaded = new Map();
             loads.push(lease.loaded);

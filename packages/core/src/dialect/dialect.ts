@@ -108,10 +108,11 @@ export interface FunctionCall {
 /** One thing that a statement does with its connection's own state. */
 export interface SessionChange {
   /**
-   * A `default` takes back all that has its name, and with the name `""` every setting. A `variable` may be meant for
-   * the next statement. A `trace` reads what an earlier statement left, such as the last generated key.
+   * A `restore` takes back all that has its name. So does a `default`, which may also undo how the connection was set up,
+   * and with the name `""` takes back every setting. A `variable` may be meant for the next statement. A `trace` reads what
+   * an earlier statement left, such as the last generated key.
    */
-  readonly kind: "setting" | "default" | "lock" | "unlock" | "variable" | "trace";
+  readonly kind: "setting" | "restore" | "default" | "lock" | "unlock" | "variable" | "trace";
   /** As a warning shows it. */
   readonly name: string;
 }

@@ -94,7 +94,7 @@ export class Operation<T, D extends string = string> implements AnyOperation {
     }
     if (operations instanceof Promise || Symbol.asyncIterator in operations)
       throw new UsageError(`Operation.all() takes operations, not ${sortOf(operations)}. Await them first.`);
-    const items = Object.values(operations).map((item) =>
+    const items = (Array.isArray(operations) ? [...operations] : Object.values(operations)).map((item) =>
       operationNode(item, "Each item of Operation.all()", "be"),
     );
     if (Array.isArray(operations)) return new Operation({ kind: "all", items });
@@ -111,7 +111,8 @@ export class Operation<T, D extends string = string> implements AnyOperation {
   ): Operation<T | U, E> {
     const known = operationNode(create, "The second argument of ifEmpty()", "be");
     function next(value: unknown): OperationNode {
-      if (value === undefined || (Array.isArray(value) && value.length === 0)) warn(NOT_NULL);
+      const isNothing = value === undefined || (Array.isArray(value) && value.length === 0);
+      if (isNothing && last.kind !== "statement") warn(NOT_NULL);
       return value === null ? known : { kind: "pure", value };
     }
     const source = operationNode(find, "The first argument of ifEmpty()", "be");

@@ -51,6 +51,9 @@ function guardList<Item>(list: Iterable<Item>, user: string): () => Item[] {
   };
 }
 
+/** What each iterator gave when it was held. A load that never had its turn leaves that to the next. */
+const drained = shared("drainedIterators", new WeakMap<object, unknown[]>());
+
 /** `user` names the operation in messages. */
 export function sourceOf<Item>(items: Items<Item>, user: string): Source<Item> {
   if (Array.isArray(items) || items instanceof Set) {
@@ -65,16 +68,15 @@ export function sourceOf<Item>(items: Items<Item>, user: string): Source<Item> {
   if (!/^\[object (?:Array|Map|Set) Iterator\]$/.test(Object.prototype.toString.call(items)))
     return { claim };
   // An iterator such as `map.values()` follows its collection, and can be read once.
-  let taken: Item[] | undefined;
   function claimTaken(): Items<Item> {
     const rest = claim();
-    return taken ?? rest;
+    return (drained.get(items) as Item[] | undefined) ?? rest;
   }
   return {
     claim: claimTaken,
     isList: true,
     hold() {
-      taken ??= [...(items as Iterable<Item>)];
+      if (!drained.has(items)) drained.set(items, [...(items as Iterable<Item>)]);
       return { claim: claimTaken, isList: true };
     },
   };

@@ -42,6 +42,7 @@ export async function reset(pooled: Pooled): Promise<boolean> {
     await connection.reset?.();
     await pool.setUp?.(pooled);
     pooled.needsReset = false;
+    pooled.hasLeftovers = false;
     return true;
   });
 }

@@ -54,6 +54,7 @@ export class AutocommitScope implements Scope {
 
   async atomically<T>(deadline: Deadline | undefined, body: (scope: Scope) => Promise<T>): Promise<T> {
     const lease = await this.#hold(deadline);
+    this.#leftovers?.note();
     const scope = new TransactionScope(this.runtime, lease, deadline);
     scope.waitTime = this.waitTime;
     this.waitTime = 0;
@@ -61,8 +62,10 @@ export class AutocommitScope implements Scope {
   }
 
   noteStatement(statement: Statement): void {
-    if (!this.#lender.isPool || this.inTransaction) return;
-    const changes = this.runtime.dialect.sessionChanges?.(statement);
+    if (!this.#lender.isPool) return;
+    let changes = this.runtime.dialect.sessionChanges?.(statement);
+    // Settings end with the transaction that a cursor began, and locks do not.
+    if (this.inTransaction) changes = changes?.filter(({ kind }) => kind === "lock" || kind === "unlock");
     if (changes?.length) {
       if (!this.lease && !this.#hasNoted) warnOfTraces(changes);
       this.#leftovers ??= new Leftovers();
@@ -126,8 +129,7 @@ export class AutocommitScope implements Scope {
   }
 
   #release(hasFailed: boolean): void {
-    if (this.lease && this.#leftovers?.settle(hasFailed, this.runtime.settings.onConnect !== undefined))
-      this.lease.pooled.needsReset = true;
+    if (this.lease) this.#leftovers?.settle(this.lease.pooled, hasFailed);
     this.#leftovers = undefined;
     this.#hasNoted = false;
     this.lease?.release();

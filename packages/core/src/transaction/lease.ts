@@ -25,6 +25,8 @@ export class Lease {
   readOnly = false;
   /** What the user asked of its transaction. */
   options: BeginOptions & { readonly retry?: boolean; readonly rollbackOnly?: boolean } = {};
+  /** Set from BEGIN to the first statement, if the last statement on its connection was another caller's. */
+  isFresh = false;
   /** Present if its transaction may be retried. */
   loaded: Loaded | undefined;
   readonly pooled: Pooled;

@@ -1,4 +1,5 @@
 import type { SessionChange } from "../dialect/dialect.js";
+import type { Pooled } from "../pool/pooled.js";
 import { warn } from "../warnings.js";
 
 /**
@@ -6,59 +7,58 @@ import { warn } from "../warnings.js";
  * Under load it holds for whoever gets that connection, and it ends when that is replaced.
  */
 export class Leftovers {
-  /** For a setting, how often it was set. For a lock, how many are held. */
-  readonly #held = new Map<string, { readonly isLock: boolean; count: number }>();
+  readonly #settings = new Set<string>();
+  /** How many were taken, less those released. */
+  readonly #locks = new Map<string, number>();
   #variable: string | undefined;
-  #hasChanged = false;
-  #hasUndone = false;
-  #mayHoldMore = false;
+  /** The first thing that it changed, which a failure may have kept it from undoing. */
+  #changed: string | undefined;
+  /** A setting that went back to the server's default, and so perhaps away from what the connection was set up with. */
+  #defaulted: string | undefined;
 
-  /** Call for each statement, from the first that has changes. */
-  note(changes: readonly SessionChange[] | undefined): void {
+  /** Call for each step, from the first that has changes. */
+  note(changes: readonly SessionChange[] = []): void {
     this.#variable = undefined;
-    for (const { kind, name } of changes ?? []) {
-      const held = this.#held.get(name) ?? { isLock: kind === "lock", count: 0 };
+    for (const { kind, name } of changes) {
+      if (kind === "setting" || kind === "lock") this.#changed ??= name;
       if (kind === "variable") this.#variable = name;
-      else if (kind === "setting" || kind === "lock") {
-        this.#held.set(name, { ...held, count: held.count + 1 });
-        this.#hasChanged = true;
-        this.#hasUndone ||= kind === "setting" && held.count > 0;
-      } else if (kind === "unlock") held.count--;
-      else if (kind === "default") {
-        this.#held.delete(name);
-        this.#hasUndone = true;
-        if (name !== "") continue;
-        // A reset of everything may pass over something, as the role.
-        for (const [other, { isLock }] of this.#held)
-          if (!isLock) this.#mayHoldMore = this.#held.delete(other);
+      else if (kind === "setting") this.#settings.add(name);
+      else if (kind === "lock" || kind === "unlock")
+        this.#locks.set(name, (this.#locks.get(name) ?? 0) + (kind === "lock" ? 1 : -1));
+      else if (kind !== "trace") {
+        this.#locks.delete(name);
+        if (name === "") this.#settings.clear();
+        else this.#settings.delete(name);
+        if (kind === "default") this.#defaulted ??= name || "settings";
       }
     }
   }
 
-  /**
-   * Call as the connection is given back, to learn whether it must be reset. A failure may have kept the operation from
-   * undoing its changes, and undoing them may have undone `onConnect`. A setting that was set twice is taken to be put back.
-   */
-  settle(hasFailed: boolean, hasSetUp: boolean): boolean {
-    if (hasFailed && this.#hasChanged) return true;
-    const [left = hasFailed ? undefined : this.#variable] =
-      [...this.#held].find(([, { isLock, count }]) => (isLock ? count > 0 : count === 1)) ?? [];
-    if (left !== undefined) {
-      warn(
-        `SQL that was run on the pool changes ${left} for just one connection, for whoever gets it next and until it is ` +
-          "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
-      );
+  /** Call as the connection is given back. What is left in doubt is reset, and the user hears of what stays. */
+  settle(pooled: Pooled, hasFailed: boolean): void {
+    const [lock] = [...this.#locks].find(([, count]) => count !== 0) ?? [];
+    const [meant = lock ?? this.#variable] = this.#settings;
+    const doubted = (hasFailed ? this.#changed : undefined) ?? this.#defaulted;
+    // A program with one connection may rely on what it has left there.
+    const stays = (hasFailed ? undefined : meant) ?? (pooled.hasLeftovers ? doubted : undefined);
+    if (stays === undefined) {
+      pooled.needsReset ||= doubted !== undefined;
+      return;
     }
-    return this.#mayHoldMore || (this.#hasUndone && hasSetUp);
+    pooled.hasLeftovers = true;
+    warn(
+      `SQL that was run on the pool changes ${stays} for just one connection, for whoever gets it next and until it is ` +
+        "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
+    );
   }
 }
 
-/** For the first statement that an operation sends on a connection of the pool. */
-export function warnOfTraces(changes: readonly SessionChange[]): void {
-  const trace = changes.find(({ kind }) => kind === "trace");
+/** For the first statement that an operation or transaction sends on a connection of the pool. */
+export function warnOfTraces(changes: readonly SessionChange[] | undefined): void {
+  const trace = changes?.find(({ kind }) => kind === "trace");
   if (!trace) return;
   warn(
     `${trace.name} tells of the last statement on its connection, which on the pool may be another caller's. Use ` +
-      "returning() or the count of update(), or chain the two statements with flatMap().",
+      "returning() or the count of update(), or run both statements in one transaction.",
   );
 }

@@ -24,7 +24,7 @@ export interface Scope {
   use<T>(deadline: Deadline | undefined, work: Work<T>, last?: LastCall): Promise<T>;
   /** Runs `body` so that all of it is stored, or none. */
   atomically<T>(deadline: Deadline | undefined, body: (scope: Scope) => Promise<T>): Promise<T>;
-  /** Outside a transaction, hears of each statement of the user's, for what it may leave on the connection. */
+  /** Hears of each statement of the user's, for what it may leave on the connection or read of it. */
   noteStatement?(statement: Statement): void;
   /** Keeps the transaction, if there is one, from committing. */
   fail(error: unknown): void;

@@ -1,11 +1,12 @@
 import type { TransactionEvent } from "../database/events.js";
 import type { Runtime } from "../database/runtime.js";
-import type { ServerInfo } from "../dialect/connection.js";
+import type { ServerInfo, Statement } from "../dialect/connection.js";
 import { type DatabaseError, UsageError } from "../errors.js";
 import { closeCursors, type OpenCursor } from "../run/cursor.js";
 import { Deadline, until } from "../run/deadline.js";
 import { warn } from "../warnings.js";
 import { hasKind, type Lease, type Work } from "./lease.js";
+import { warnOfTraces } from "./leftovers.js";
 import { Mutex } from "./mutex.js";
 import { callingSavepoint, runInside, stopTracking } from "./nesting.js";
 import { noteCall } from "./reentry.js";
@@ -99,8 +100,14 @@ export class TransactionScope implements Scope {
   turn(): Turn {
     return new Turn(this, this.#gate, (deadline, work) => {
       this.#throwIfEnded();
+      this.lease.isFresh = false;
       return this.lease.use(deadline, work);
     });
+  }
+
+  noteStatement(statement: Statement): void {
+    if (this.lease.isFresh) warnOfTraces(this.runtime.dialect.sessionChanges?.(statement));
+    this.lease.isFresh = false;
   }
 
   async atomically<T>(_deadline: Deadline | undefined, body: (scope: Scope) => Promise<T>): Promise<T> {

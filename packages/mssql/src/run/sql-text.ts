@@ -19,6 +19,8 @@ export interface Change {
   readonly escapes?: boolean;
   /** Whether it can stay without changing what later SQL does. */
   readonly harmless?: boolean;
+  /** Whether it gives an option the value that it has at login. */
+  readonly restores?: boolean;
 }
 
 /** What some SQL may do. T-SQL needs no semicolons, so every word counts. A false match costs only time. */
@@ -70,6 +72,12 @@ const ASSIGNMENT = words("= . + - * / % & | ^");
 const ON_AT_LOGIN = words(
   "ansi_nulls ansi_null_dflt_on ansi_padding ansi_warnings arithabort concat_null_yields_null quoted_identifier",
 );
+/** What other options are given to put them back, where that is not OFF. */
+const AT_LOGIN = new Map([
+  ["identity_insert", /^\S+(?: \. \S+)* off\b/],
+  ["rowcount", /^0\b/],
+  ["transaction", /^isolation level read committed\b/],
+]);
 const BEFORE_OWN_SELECT = words("insert union except intersect");
 
 function unquoted({ kind, text, word }: Token): string {
@@ -94,8 +102,13 @@ function optionsAt(tokens: readonly Token[], at: number): Change[] {
   while (tokens[last + 1]?.word === ",") last += 2;
   // Counts are asked for where NOCOUNT hides them.
   const harmless = name === "nocount" || (ON_AT_LOGIN.has(name) && tokens[last + 1]?.word === "on");
+  const value = tokens
+    .slice(last + 1, last + 8)
+    .map(({ word, text }) => word || text)
+    .join(" ");
+  const restores = ON_AT_LOGIN.has(name) ? harmless : (AT_LOGIN.get(name) ?? /^off\b/).test(value);
   return [
-    { name, escapes: name === "context_info", harmless },
+    { name, escapes: name === "context_info", harmless, restores },
     ...(next === "," ? optionsAt(tokens, at + 2) : []),
   ];
 }
@@ -112,7 +125,8 @@ function changesAt(tokens: readonly Token[], at: number): Change[] {
     return [{ name: SET_CONTEXT, escapes: true }];
   if (token.depth > 0) return [];
   if (token.word === "set") return optionsAt(tokens, at + 1);
-  if (token.word === "revert" || (CALLS.has(token.word) && next === "as")) return [{ name: "execute as" }];
+  if (token.word === "revert" || (CALLS.has(token.word) && next === "as"))
+    return [{ name: "execute as", restores: token.word === "revert" }];
   return token.word === "use" || token.word === "setuser" ? [{ name }] : [];
 }
 
@@ -220,8 +234,16 @@ export function sessionChanges({ text, parameters }: Statement): SessionChange[]
   const { changes, onlySets, lock, trace } = effectsOf(text);
   if (changes.length === 0 && !lock && !trace) return undefined;
   const found = changes
-    .filter(({ escapes, harmless }) => escapes || (parameters.length === 0 && (onlySets || !harmless)))
-    .map((change): SessionChange => ({ kind: "setting", name: nameOf(change, parameters) }));
+    .filter(
+      ({ escapes, harmless, restores }) =>
+        escapes || (parameters.length === 0 && (onlySets || restores || !harmless)),
+    )
+    .map(
+      (change): SessionChange => ({
+        kind: change.restores ? "restore" : "setting",
+        name: nameOf(change, parameters),
+      }),
+    );
   const namesSession = ({ value }: Parameter): boolean =>
     typeof value === "string" && /^session$/i.test(value);
   if (lock === "released") found.push({ kind: "unlock", name: "an application lock" });

@@ -4,11 +4,11 @@ const LOCK = "a named lock";
 const CALLS = new Map<string, SessionChange>([
   ["get_lock", { kind: "lock", name: LOCK }],
   ["release_lock", { kind: "unlock", name: LOCK }],
-  ["release_all_locks", { kind: "default", name: LOCK }],
+  ["release_all_locks", { kind: "restore", name: LOCK }],
 ]);
 const TRACES = ["last_insert_id", "row_count", "found_rows"];
-/** These set nothing of the session's, or what it has anyway. */
-const HARMLESS = /^set (?:password|default role|names utf8mb4$|(?:foreign_key|unique)_checks = (?:1|on)$)/;
+/** What a setting is given to put it back: the value that was saved, or the usual one. */
+const RESTORING = /^(?:\w+ :?= @[^@]|(?:foreign_key|unique)_checks :?= (?:1|on)$)/;
 
 /** What `effectsOf` has found in one statement. An unclear setting is `undefined`, and a global one `null`. */
 interface Found {
@@ -24,24 +24,34 @@ export function leftoversOf(tokens: readonly Token[], { settings, variables }: F
     .join(" ");
   if (/^(?:create|alter) /.test(start)) return [];
   if (/^(?:un)?lock tables?\b/.test(start))
-    return [{ kind: start.startsWith("lock") ? "lock" : "default", name: "table locks" }];
+    return [{ kind: start.startsWith("lock") ? "lock" : "restore", name: "table locks" }];
   if (start.startsWith("use ")) return [{ kind: "setting", name: "the database" }];
   if (start.startsWith("set role ")) return [{ kind: "setting", name: "the role" }];
   const calls = tokens.flatMap(({ word }, at): SessionChange | [] => {
+    if (word === "@@identity" || word === "@@last_insert_id") return { kind: "trace", name: word };
     if (tokens[at + 1]?.word !== "(") return [];
     if (TRACES.includes(word) && tokens[at + 2]?.word === ")") return { kind: "trace", name: `${word}()` };
     return CALLS.get(word) ?? [];
   });
-  if (!start.startsWith("set ")) return calls;
-  // A scope holds for the items after it too.
-  const own = settings.slice(0, settings.includes(null) ? settings.indexOf(null) : undefined);
-  const isHarmless = HARMLESS.test(start);
-  return [
-    ...calls,
-    ...variables.map((name): SessionChange => ({ kind: "variable", name })),
-    ...own.flatMap((name): SessionChange | [] => {
-      if (name) return { kind: isHarmless || start.endsWith("= default") ? "default" : "setting", name };
-      return isHarmless ? [] : { kind: "setting", name: `a setting (${start.split(" ", 3).join(" ")})` };
-    }),
-  ];
+  const isCleared = /^set @\S+ = null$/.test(start);
+  const left = isCleared ? [] : variables.map((name): SessionChange => ({ kind: "variable", name }));
+  // `:=` in a query numbers its rows.
+  if (!start.startsWith("set "))
+    return tokens.some(({ word }) => word === ":=") ? calls : [...calls, ...left];
+  if (/^set (?:password|default role)\b/.test(start)) return [];
+  if (/^set names '?utf8mb4'?$/.test(start)) return [{ kind: "default", name: "the collation" }];
+  const own = settings.flatMap((name): SessionChange | [] => {
+    if (name === undefined) return { kind: "setting", name: `a setting (${start.split(" ", 3).join(" ")})` };
+    return name === null ? [] : { kind: kindOf(tokens, name.replace("@@session.", "")), name };
+  });
+  return [...calls, ...left, ...own];
+}
+
+function kindOf(tokens: readonly Token[], setting: string): SessionChange["kind"] {
+  const at = tokens.findLastIndex(
+    ({ word }, index) => word.replace("@@", "") === setting && tokens[index + 1]?.word.endsWith("="),
+  );
+  const value = tokens[at + 2];
+  if (value?.word === "default") return "default";
+  return RESTORING.test(`${setting} = ${value?.text.toLowerCase()}`) ? "restore" : "setting";
 }

@@ -279,6 +279,9 @@ live.each([
   ["set @tenant = 1", "@tenant"],
   ["use information_schema", "the database"],
   ["set session transaction isolation level serializable", "(set session transaction)"],
+  ["set @@global.max_error_count = @@global.max_error_count, @@session.big_tables = 1", "big_tables"],
+  ["select 1 into @found", "@found"],
+  ["set @old = @@sql_notes, sql_notes = 0; set sql_notes = @old", undefined],
   ["lock tables t read", "table locks"],
   ["set foreign_key_checks = 1", undefined],
   ["do get_lock('job', 0)", "a named lock"],
@@ -319,4 +322,13 @@ live("last_insert_id() gets a warning unless it is chained to its insert", async
   expect(given()).toEqual([]);
   await last.run(db);
   expect(given()).toEqual([expect.stringContaining("may be another caller's")]);
+});
+
+live("a setting's default does not undo the session's set-up", async () => {
+  const pool = await single();
+  const mode = sql`select @@sql_mode`.query(mysql.text).exactlyOne();
+  const before = await mode.run(pool);
+  expect(before).not.toBe(await sql`select @@global.sql_mode`.query(mysql.text).exactlyOne().run(pool));
+  await sql`set sql_mode = default`.execute().run(pool);
+  expect(await mode.run(pool)).toBe(before);
 });

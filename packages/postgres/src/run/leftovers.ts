@@ -4,7 +4,7 @@ import { ALL, type Change, jobOf, traitsOf } from "./sql-text.js";
 const LOCK = "an advisory lock";
 
 function changeOfCall(name: string): SessionChange[] {
-  if (name === "pg_advisory_unlock_all") return [{ kind: "default", name: LOCK }];
+  if (name === "pg_advisory_unlock_all") return [{ kind: "restore", name: LOCK }];
   if (name.includes("advisory")) return [{ kind: name.includes("unlock") ? "unlock" : "lock", name: LOCK }];
   return [{ kind: "trace", name: `${name}()` }];
 }

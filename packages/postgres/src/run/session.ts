@@ -1,3 +1,4 @@
+import type { SessionChange } from "@exactsql/core/driver";
 import { translate } from "../errors.js";
 import {
   Backend,
@@ -153,8 +154,18 @@ export class Session {
   /** A pooler does not tell its mode, so this is said once. */
   #warnOfPooler({ statement }: Job): void {
     const changes = sessionChanges(statement) ?? [];
-    const isUndone = changes.some(({ kind }) => kind === "unlock" || kind === "default");
-    const name = isUndone ? undefined : changes.find(({ kind }) => kind !== "trace")?.name;
+    const trace = changes.find(({ kind }) => kind === "trace");
+    if (trace) {
+      this.catalog.warnOnce(
+        "traces",
+        `${trace.name} is read outside a transaction, behind a pooler. Unless that is in session mode, it may tell of ` +
+          "another client's statement. Use returning(), or run both statements in one transaction.",
+      );
+    }
+    const isLeft = ({ kind, name }: SessionChange, index: number): boolean =>
+      (kind === "setting" || kind === "lock") &&
+      !changes.slice(index).some((later) => later.kind !== kind && [name, ""].includes(later.name));
+    const name = changes.find(isLeft)?.name;
     if (name === undefined) return;
     this.catalog.warnOnce(
       "session state",

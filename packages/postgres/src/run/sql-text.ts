@@ -27,7 +27,7 @@ export interface Traits {
   readonly changes: readonly WrittenChange[];
   /** The names that stand before a parenthesis in its queries. Every function that they call is among them. */
   readonly calls: readonly string[];
-  /** Those of them that take or release a session's advisory lock, or read a number that an earlier statement drew. */
+  /** Each call that takes or releases a session's advisory lock, or reads a number that an earlier statement drew. */
   readonly sessionCalls: readonly string[];
   /** Whether it has a string that may be a date or a time, which the server converts once, as it parses the text. */
   readonly hasTimeLiteral: boolean;
@@ -117,6 +117,7 @@ function read(script: string): Traits {
   const keywords: string[] = [];
   const changes: WrittenChange[] = [];
   const calls = new Set<string>();
+  const sessionCalls: string[] = [];
   const rollbacks: boolean[] = [];
   let [hasFrom, hasTimeLiteral, copiesOtherEncoding, onlySets] = [false, false, false, true];
   let outdates: Traits["outdates"] = "none";
@@ -131,7 +132,11 @@ function read(script: string): Traits {
       keyword === "set" || keyword === "reset" || (keyword === "select" && selectsSettings(tokens));
     hasFrom ||= tokens.some(({ word }) => word === "from");
     hasTimeLiteral ||= tokens.some(({ kind, text }) => kind === "string" && TIME_LITERAL.test(text));
-    if (runsQuery(keyword, tokens)) readCalls(tokens, calls, changes);
+    if (runsQuery(keyword, tokens)) {
+      readCalls(tokens, calls, changes);
+      const mayHaveDrawn = keywords.length > 1 || calls.has("nextval") || calls.has("setval");
+      for (const name of sessionCallsIn(tokens, mayHaveDrawn)) sessionCalls.push(name);
+    }
     if (keyword === "copy") copiesOtherEncoding ||= takesOtherEncoding(tokens, changes);
     if (keyword === SELECT_INTO) outdates = "all";
     else if (keyword === "set" || keyword === "reset") changes.push(...readSet(tokens));
@@ -146,7 +151,6 @@ function read(script: string): Traits {
   }
   const [keyword = ""] = keywords;
   const isScript = keywords.length > 1;
-  const mayDraw = isScript || calls.has("nextval") || calls.has("setval") || /\breturning\b/i.test(script);
   const runsCode = keywords.some((word) => ["do", "call", "execute"].includes(word));
   const isPlain = !isScript && PLAIN.includes(keyword);
   const isCall =
@@ -160,7 +164,7 @@ function read(script: string): Traits {
     outdates,
     changes,
     calls: [...calls],
-    sessionCalls: [...calls].filter((name) => SESSION_LOCK.test(name) || (LAST_DRAWN.test(name) && !mayDraw)),
+    sessionCalls,
     hasTimeLiteral,
     runsCode,
     copiesOtherEncoding,
@@ -213,6 +217,15 @@ function keywordOf(tokens: readonly Token[]): string {
 
 export function identifier({ kind, text, word }: Token): string {
   return kind === "name" ? text.slice(1, -1).replaceAll('""', '"') : word;
+}
+
+function* sessionCallsIn(tokens: readonly Token[], mayHaveDrawn: boolean): Generator<string> {
+  let hasDrawn = mayHaveDrawn;
+  for (const [index, { word }] of tokens.entries()) {
+    hasDrawn ||= word === "returning";
+    if (tokens[index + 1]?.word === "(" && (SESSION_LOCK.test(word) || (!hasDrawn && LAST_DRAWN.test(word))))
+      yield word;
+  }
 }
 
 function readCalls(tokens: readonly Token[], calls: Set<string>, changes: WrittenChange[]): void {

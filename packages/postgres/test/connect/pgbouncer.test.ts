@@ -97,9 +97,9 @@ test.skipIf(!bouncer)("a session's first setting gets a warning, and a transacti
   onTestFinished(() => warning.mockRestore());
   const change = (name) => sql`set ${sql.id(name)} to 100`.execute();
   await change("work_mem").transact(db);
-  await db.session((session) => change("lock_timeout").combine(change("work_mem")).run(session));
+  await db.session((session) => change("application_name").combine(change("application_name")).run(session));
   expect(warning.mock.calls.map(([message]) => message)).toEqual([
-    expect.stringContaining("changes lock_timeout, behind a pooler"),
+    expect.stringContaining("changes application_name, behind a pooler"),
   ]);
 });
 

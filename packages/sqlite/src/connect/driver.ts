@@ -73,8 +73,12 @@ export function borrowedDriver(db: OpenDatabase, limits: Limits): Driver<"sqlite
   const loans = Turns.join(db);
   const statements = new Statements(handle);
   return {
-    // It is one connection, which is never replaced.
-    dialect: { ...dialect, sessionChanges: undefined },
+    // It is one connection, which is never replaced, so what is set on it holds. Its callers still take turns.
+    dialect: {
+      ...dialect,
+      sessionChanges: (statement) =>
+        dialect.sessionChanges?.(statement)?.filter(({ kind }) => kind === "trace"),
+    },
     server: { system: "sqlite", database: path || ":memory:" },
     borrowed: true,
     optionKeys: OPTION_KEYS,

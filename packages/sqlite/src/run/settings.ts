@@ -35,7 +35,7 @@ export function sessionChanges({ text }: Statement): SessionChange[] | undefined
       const isOn =
         folded(name) === "foreign_keys" && /^(?:on|1|true|yes)$/i.test(tokens[end + 1]?.text ?? "");
       const isSet = end < tokens.length && SETTINGS.has(folded(name));
-      return isSet ? { kind: isOn ? "default" : "setting", name: folded(name) } : [];
+      return isSet ? { kind: isOn ? "restore" : "setting", name: folded(name) } : [];
     }
     const trace = tokens.find(
       ({ word }, at) => TRACES.includes(word) && tokens[at + 2]?.word === ")" && tokens[at + 1]?.word === "(",
