@@ -102,10 +102,13 @@ export async function callProcedure(connection: Connection, call: ProcedureCall)
       {},
     );
   }
-  for (const [index, { name, sink }] of resultSets.entries()) {
+  for (const [index, { sink }] of resultSets.entries()) {
     const cursor = cursors[index];
-    if (typeof cursor !== "string")
-      throw new DecodeError(`The procedure did not open the cursor of its result set "${name}".`, {});
+    if (typeof cursor !== "string") {
+      // A procedure may leave a cursor unopened when it has no rows to give.
+      sink.openEmpty?.();
+      continue;
+    }
     await execute(connection, `fetch all from ${doubleQuote(cursor)}`, [], sink);
     await execute(connection, `close ${doubleQuote(cursor)}`, [], undefined);
   }

@@ -287,12 +287,12 @@ describe("routines", async () => {
     expect(await inout.call({ id: 7 }).run(db)).toEqual({ id: 7, found: [1] });
   });
 
-  test("a cursor that does not come back is named as the cause", async () => {
+  test("a cursor that cannot come back is an error, and one that was not opened has no rows", async () => {
     await run(`create procedure keeps(out total int4, ids refcursor) language plpgsql as 'begin total := 3; end';
       create procedure idle(inout ids refcursor) language plpgsql as 'begin end'`);
     const keeps = procedure("keeps").out("total", pg.int4).resultSet("ids", pg.int4);
     await expect(keeps.call().run(db)).rejects.toThrow("OUT or INOUT, not IN");
-    await expect(procedure("idle").resultSet("ids", pg.int4).call().run(db)).rejects.toThrow("did not open");
+    expect(await procedure("idle").resultSet("ids", pg.int4).call().run(db)).toEqual({ ids: [] });
   });
 
   test("outputs that have the server's names in another order cause a warning", async () => {
