@@ -2,9 +2,12 @@ import { UsageError } from "@exactsql/core";
 import type { PostgresDriver } from "../connect/driver.js";
 import { naming } from "../types/type.js";
 import type { PostgresConnection } from "./connection.js";
+import type { Session } from "./session.js";
 
 export interface Subscriber {
   readonly channel: string;
+  /** Runs once, on the connection that listens, since the subscriber may hold the last one of the pool. */
+  check(session: Session): Promise<void>;
   receive(payload: string): void;
   reconnected(): void;
   report(error: unknown): void;
@@ -47,7 +50,7 @@ export class ListeningConnection {
       if (this.#subscribers.delete(subscriber)) await this.#synchronise().catch(() => {});
     };
     this.#subscribers.add(subscriber);
-    await this.#synchronise().catch(async (error: unknown) => {
+    await this.#synchronise(subscriber).catch(async (error: unknown) => {
       await unsubscribe();
       throw error;
     });
@@ -55,8 +58,8 @@ export class ListeningConnection {
   }
 
   /** Brings the server in line with the subscribers, one attempt at a time, and plans the next attempt. */
-  #synchronise(): Promise<void> {
-    const attempt = this.#queue.then(() => this.#apply());
+  #synchronise(newcomer?: Subscriber): Promise<void> {
+    const attempt = this.#queue.then(() => this.#apply(newcomer));
     this.#queue = attempt.then(
       () => {
         this.#retryMs = FIRST_RETRY_MS;
@@ -77,7 +80,7 @@ export class ListeningConnection {
       this.#timer = setTimeout(() => this.#synchronise().catch(() => {}), delay);
   }
 
-  async #apply(): Promise<void> {
+  async #apply(newcomer: Subscriber | undefined): Promise<void> {
     if (this.#subscribers.size === 0 && !this.#connection) return;
     const connection = this.#connection ?? (await this.#open());
     const { session } = connection;
@@ -92,6 +95,7 @@ export class ListeningConnection {
     ];
     const timer = setTimeout(session.wire.destroy, ANSWER_MS, "the server stopped answering");
     try {
+      await newcomer?.check(session);
       // With nothing to change, the empty query is the heartbeat.
       await session.command(commands.join("; "));
       this.#channels.clear();

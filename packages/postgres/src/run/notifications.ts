@@ -9,18 +9,15 @@ import {
   shared,
   warn as warnOf,
   warnOfUnknownKeys,
-  withConnection,
 } from "@exactsql/core/driver";
 import { PostgresDriver } from "../connect/driver.js";
 import { pg } from "../types/catalogue.js";
 import { PgCodec } from "../types/codec.js";
 import { isNamed, readMismatch } from "../types/fit.js";
 import { DIALECT, identify, naming, type PgType } from "../types/type.js";
-import { type MoneyFormat, useMoneyFormat } from "../wire/money.js";
-import type { PostgresConnection } from "./connection.js";
-import { Needs, needsOf } from "./guards.js";
 import { compositesIn } from "./layouts.js";
 import { ListeningConnection } from "./listener.js";
+import type { Session } from "./session.js";
 import { loadNamed } from "./type-lookup.js";
 
 export interface ListenOptions {
@@ -84,11 +81,8 @@ export async function listen<T>(
   if (!(driver instanceof PostgresDriver)) throw new UsageError("listen() needs a PostgreSQL database.");
   const definition = definitionOf<PgType>(codec, DIALECT);
   checkChannel(channel);
-  const needsSession = (needsOf(definition.type) & (Needs.fields | Needs.money)) !== 0;
-  const money = needsSession ? await consult(db, definition.type) : undefined;
   function decode(payload: string): T {
     try {
-      if (money) useMoneyFormat(money);
       return decodeValue(definition, definition.type.parse(payload)) as T;
     } catch (cause) {
       const place = `a notification on ${JSON.stringify(channel)} as ${definition.type.name}`;
@@ -102,6 +96,7 @@ export async function listen<T>(
   const caller = new AsyncResource("ExactSqlSubscriber");
   const close = await connection.subscribe({
     channel,
+    check: (session) => warnOfMisfits(session, definition.type),
     receive: caller.bind((payload: string) => attempt(() => handler(decode(payload)), report)),
     reconnected: caller.bind(() => attempt(() => onReconnect?.(), report)),
     report: caller.bind(report),
@@ -109,26 +104,18 @@ export async function listen<T>(
   return { close, [Symbol.asyncDispose]: close };
 }
 
-/**
- * Holds a payload's composites against the catalogue, and gives the money format. It asks a connection of the pool,
- * since the one that listens has not run `onConnect`.
- */
-function consult(db: Database<"postgres">, type: PgType): Promise<MoneyFormat> {
-  return withConnection(db, async (connection) => {
-    const { session } = connection as PostgresConnection;
-    if (session.unsettled) await session.settle();
-    for (const [composite, name] of compositesIn([type])) {
-      const types = [...(await loadNamed(session, name)).values()];
-      const fixes = types
-        .filter((found) => isNamed(found, name))
-        .map((found) => readMismatch(composite, found));
-      if (fixes.length > 0 && fixes.every(Boolean))
-        warnOf(
-          `listen() may misread ${composite.name}, whose codec does not match the database's type. ${fixes[0]}`,
-        );
-    }
-    return session.wire.money;
-  });
+/** Holds a payload's composites against the catalogue. */
+async function warnOfMisfits(session: Session, type: PgType): Promise<void> {
+  for (const [composite, name] of compositesIn([type])) {
+    const types = [...(await loadNamed(session, name)).values()];
+    const fixes = types
+      .filter((found) => isNamed(found, name))
+      .map((found) => readMismatch(composite, found));
+    if (fixes.length > 0 && fixes.every(Boolean))
+      warnOf(
+        `listen() may misread ${composite.name}, whose codec does not match the database's type. ${fixes[0]}`,
+      );
+  }
 }
 
 /** Runs the user's code so that neither a throw nor a rejection reaches the socket. */

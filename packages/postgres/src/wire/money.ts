@@ -35,7 +35,18 @@ export function parseMoney(text: string): string {
   if (digits === undefined || (!isPositive && !/[-−(]/.test(text))) {
     throw new ValueError("expected money as the session's lc_monetary spells it");
   }
+  if (!hasScale(digits, current.format.scale)) {
+    throw new ValueError(
+      `expected money with the ${current.format.scale} decimals of the session's lc_monetary`,
+    );
+  }
   return scaledDecimal(isPositive ? units : -units, current.format.scale);
+}
+
+/** Where there are no decimals, a separator can only stand before a group of thousands. */
+function hasScale(digits: string, scale: number): boolean {
+  const last = /\D(\d+)$/.exec(digits)?.[1]?.length ?? 0;
+  return last === scale || (scale === 0 && last >= 3);
 }
 
 /** Parentheses are the one negative sign that every locale reads. */

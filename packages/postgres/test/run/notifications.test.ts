@@ -91,3 +91,24 @@ test("money is read as notify and the server write it, and at no other scale", a
   await run("select pg_notify('money', 1234.5::money::text), pg_notify('money', '12.5')");
   await expect.poll(() => heard).toEqual(["1234.50", "-0.05", "1234.50", expect.any(DecodeError)]);
 });
+
+test("a signed amount with other decimals than money has is refused", async () => {
+  const heard: unknown[] = [];
+  const hear = (value: unknown) => heard.push(value);
+  await listen(await open(), "debts", pg.money, hear, { onError: hear });
+  await run("select pg_notify('debts', text) from unnest(array['-5', '-5.5', '-5.500', '$5', '-5.50']) text");
+  await expect.poll(() => heard).toHaveLength(5);
+  expect(heard.filter((value) => !(value instanceof DecodeError))).toEqual(["-5.50"]);
+});
+
+test("subscribing needs no connection of the pool", async () => {
+  await run("create type fare as (price money)");
+  const single = await open({ maxConnections: 1, acquireTimeout: 500 });
+  const Fare = pg.composite("fare", row({ price: pg.money }));
+  const heard: unknown[] = [];
+  await single.transact(async (tx) => {
+    await notify("fares", Fare, { price: "2.50" }).run(tx);
+    await listen(single, "fares", Fare, (fare) => heard.push(fare));
+  });
+  await expect.poll(() => heard).toEqual([{ price: "2.50" }]);
+});
