@@ -62,6 +62,7 @@ export async function connect(
     const hasPath = own.searchPath !== undefined || settingsIn(configs[0]?.options).has("search_path");
     return { ...own, configs, searchPath: hasPath ? own.searchPath : pathOf(primary) };
   });
+  for (const replica of replicas) warnOfUninherited(primary, replica);
   // The arguments have been read by now, so the caller may change them while this waits.
   await loadLibrary();
   const standbys = replicas.map((replica) => driverFor(replica));
@@ -78,8 +79,34 @@ function planOf(source: string | PoolConfig | undefined, options: PostgresOption
 function pathOf(source: ClientPlan | Pool): string | undefined {
   if ("configs" in source && source.searchPath !== undefined) return source.searchPath;
   const config: PoolConfig | undefined = "configs" in source ? source.configs[0] : source.options;
-  const inUrl = new URLSearchParams(config?.connectionString?.split("?")[1]).get("options");
-  return settingsIn(inUrl ?? config?.options ?? process.env.PGOPTIONS).get("search_path") || undefined;
+  const options = inUrl(config, "options") ?? config?.options ?? process.env.PGOPTIONS;
+  return settingsIn(options).get("search_path") || undefined;
+}
+
+/** In pg, a key of the `connectionString` wins over the option of its name. */
+function inUrl(config: PoolConfig | undefined, key: string): string | null {
+  return new URLSearchParams(config?.connectionString?.split("?")[1]).get(key);
+}
+
+function hasHooks(source: ClientPlan | Pool): boolean {
+  const { onConnect, verify } = "configs" in source ? source.hooks : source.options;
+  return Boolean(onConnect || verify);
+}
+
+/** A replica that sets its clients up by itself is taken to know what they need. */
+function warnOfUninherited(primary: ClientPlan | Pool, replica: ClientPlan | Pool): void {
+  const isOurs = "configs" in replica;
+  if (hasHooks(replica) || (!isOurs && replica.listenerCount("connect") > 0)) return;
+  if (hasHooks(primary)) {
+    warn(
+      "pg's onConnect and verify of the primary do not run on a replica. Give the replica its own, or use onConnect in the second argument.",
+    );
+  }
+  if (!isOurs && pathOf(primary) !== undefined && pathOf(replica) === undefined) {
+    warn(
+      "A replica that is a pg.Pool does not get the primary's search path. Give it options: '-c search_path=…'.",
+    );
+  }
 }
 
 function replicasIn({ replicas = [] }: PostgresOptions): NonNullable<PostgresOptions["replicas"]> {
@@ -106,7 +133,11 @@ function checkedPool(given: AnyPool, options: PostgresOptions): Pool {
 
 /** The pool sees to its other limits. Our statements do not pass through the timer of its `query_timeout`. */
 function limitsOfPool({ options }: Pool): DatabaseOptions {
-  return { maxConnections: options.max, statementTimeout: limitOf(options.query_timeout || undefined) };
+  const text = inUrl(options, "query_timeout");
+  if (text && !(Number(text) >= 0))
+    warn("query_timeout in the pool's URL has no effect. It is a number of milliseconds.");
+  const limit = text ? Math.max(Number(text), 0) : options.query_timeout;
+  return { maxConnections: options.max, statementTimeout: limitOf(limit || undefined) };
 }
 
 /** Not `instanceof`, since the pool may come from another copy of pg. */

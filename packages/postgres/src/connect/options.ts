@@ -6,13 +6,14 @@ import {
   limitOf,
   overlay,
   refuseUnknownTls,
+  type UrlKeys,
   warn,
   warnOfUnknownKeys,
 } from "@exactsql/core/driver";
 import type pg from "pg";
 import { naming } from "../types/type.js";
 import { TIMEOUTS } from "./startup.js";
-import { tlsOf } from "./tls.js";
+import { hasRequireSsl, tlsOf } from "./tls.js";
 import { addressesOf, NO_URL, readUrl } from "./url.js";
 
 /** How to open clients of our own. */
@@ -38,6 +39,9 @@ export type Overrides = Pick<pg.ClientConfig, "ssl" | "password">;
 export const TLS_CURE = "sslmode=verify-full in the URL, or ssl: true";
 
 const PG_VARIABLES = ["PGHOST", "PGPORT", "PGDATABASE", "PGUSER"];
+/** libpq chooses or checks the server by these, and pg does not read them. */
+const IDLE_VARIABLES = `PGSERVICE PGHOSTADDR PGREQUIREAUTH PGREQUIREPEER PGSSLCRLDIR
+  PGSSLMINPROTOCOLVERSION`.split(/\s+/);
 const CLIENT_OPTIONS = `user password database host port options application_name fallback_application_name
   statement_timeout lock_timeout idle_in_transaction_session_timeout ssl sslnegotiation enableChannelBinding
   scramMaxIterations keepAlive keepAliveInitialDelayMillis stream replication`.split(/\s+/);
@@ -87,6 +91,7 @@ export function planClient(
   keys.reportUnread({ encrypted, cure: "sslmode=verify-full" });
   if (!encrypted) refuseUnknownTls(given, KNOWN, TLS_CURE);
   reportIdleOptions(given);
+  reportIdleVariables(keys, encrypted);
 
   const config = overlay<pg.ClientConfig>(
     { keepAlive: true, keepAliveInitialDelayMillis: 30_000, enableChannelBinding: binding !== "disable" },
@@ -146,12 +151,27 @@ function reportIdleOptions(given: pg.PoolConfig): void {
   }
 }
 
+function reportIdleVariables(keys: UrlKeys, encrypted: boolean): void {
+  for (const name of IDLE_VARIABLES)
+    if (process.env[name])
+      warn(`${name} has no effect, as in pg. The connection goes by its URL or options.`);
+  if (!encrypted && hasRequireSsl())
+    warn("PGREQUIRESSL has no effect, since sslmode or the ssl option overrules it.");
+  if (process.env.PGGSSENCMODE !== "require" || keys.get("gssencmode") !== undefined) return;
+  const problem = "PGGSSENCMODE=require asks for GSSAPI encryption, which pg does not have.";
+  if (!encrypted) throw new UsageError(`${problem} For TLS, write ${TLS_CURE}.`);
+  warn(`${problem} The connection uses TLS.`);
+}
+
 /** pg sends only the digits that a timeout starts with. */
 function warnOfUnits(config: pg.ClientConfig): void {
   for (const name of TIMEOUTS) {
-    const [, digits] = /^\s*(\d+)[\d.]*\s*(?!ms\s*$)[a-z]/i.exec(String(config[name])) ?? [];
-    if (digits)
-      warn(`pg's option ${name} is in milliseconds, so "${config[name]}" is taken for ${digits} ms.`);
+    const text = String(config[name]);
+    const sent = Number.parseInt(text, 10);
+    // The server refuses a value that does not start with a number.
+    if (Number.isNaN(sent) || /^\s*\+?\d+\s*(?:ms\s*)?$/i.test(text)) continue;
+    const meaning = sent === 0 ? "no limit" : `${sent} ms`;
+    warn(`pg's option ${name} is a whole number of milliseconds, so "${text}" is taken for ${meaning}.`);
   }
 }
 

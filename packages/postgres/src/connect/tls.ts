@@ -37,7 +37,8 @@ export function tlsOf(
     (given === undefined && process.env[`PG${key.toUpperCase()}`]) || undefined;
   const setting = (key: string): string | undefined => keys.get(key) ?? variable(key);
   const files = filesOf(setting, keys, given);
-  const asked = modeIn(keys) ?? (typeof given === "string" ? modeOf(given) : variable("sslmode"));
+  const inVariables = variable("sslmode") ?? (given === undefined && hasRequireSsl() ? "require" : undefined);
+  const asked = modeIn(keys) ?? (typeof given === "string" ? modeOf(given) : inVariables);
   const hasFiles = Object.keys(files).length > 0 || setting("sslrootcert") === "system";
   const implied = hasFiles ? "verify-full" : wantsChannelBinding && !given ? "no-verify" : undefined;
   const mode = relaxed(asked ?? implied, keys, (winning.ca ?? files.ca) !== undefined);
@@ -66,6 +67,11 @@ export function tlsOf(
   if (wantsCheck && (ssl.rejectUnauthorized === false || (own.ca && String(own.ca) !== String(ssl.ca))))
     warn("The ssl option's check of the server has no effect, since the URL overrules it. Remove one.");
   return { ssl, optional: mode === "prefer" && !isDemanded && !wantsChannelBinding };
+}
+
+/** libpq's older spelling of PGSSLMODE=require. */
+export function hasRequireSsl(): boolean {
+  return !/^(?:0|false|no|off|)$/i.test(process.env.PGREQUIRESSL ?? "");
 }
 
 function modeOf(value: string): string {

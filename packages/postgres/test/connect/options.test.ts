@@ -258,12 +258,60 @@ describe("an ssl option that names an authority", () => {
   });
 });
 
-test("a timeout whose unit pg drops causes a warning", () => {
+test("a timeout that pg cuts short causes a warning", () => {
   const given = warnings();
-  for (const limit of [30, "30", "300ms", "300 ms", "30s", "1.5 min"])
+  for (const limit of [30, "30", "300ms", "300 ms", "30s", "1.5 min", "30_000", 0.5])
     planClient({ connectionString: url, lock_timeout: limit as number });
   expect(given).toEqual([
     expect.stringContaining('"30s" is taken for 30 ms'),
     expect.stringContaining('"1.5 min" is taken for 1 ms'),
+    expect.stringContaining('"30_000" is taken for 30 ms'),
+    expect.stringContaining('"0.5" is taken for no limit'),
   ]);
+});
+
+describe("libpq's variables", () => {
+  test("PGREQUIRESSL turns TLS on, and is reported where it is overruled", async () => {
+    const given = warnings();
+    vi.stubEnv("PGREQUIRESSL", "0");
+    expect((await state.run(await open(url))).ssl).toBe(false);
+    vi.stubEnv("PGREQUIRESSL", "1");
+    expect((await failure(connect(url))).message).toContain("certificate");
+    expect([(await state.run(await open(`${url}?sslrootcert=${ca}`))).ssl, given]).toEqual([true, []]);
+    await open(`${url}?sslmode=disable`);
+    expect(given).toEqual([expect.stringContaining("PGREQUIRESSL has no effect")]);
+  });
+
+  test("PGGSSENCMODE=require does not connect in clear, and PGSERVICE is reported", async () => {
+    const given = warnings();
+    vi.stubEnv("PGGSSENCMODE", "require");
+    expect((await failure(connect(url))).message).toContain("GSSAPI");
+    await open(`${url}?gssencmode=disable`);
+    vi.stubEnv("PGSERVICE", "shop");
+    await open(`${url}?sslmode=no-verify`);
+    expect(given).toEqual([expect.stringContaining("PGSERVICE"), expect.stringContaining("uses TLS")]);
+  });
+});
+
+function poolOf(config) {
+  const pool = new driver.Pool(config);
+  onTestFinished(() => pool.end());
+  return pool;
+}
+
+test("a pool's query_timeout holds when it is in its URL", async () => {
+  const db = await open(poolOf({ connectionString: `${url}?query_timeout=200`, query_timeout: 60_000 }));
+  expect((await failure(sql`select pg_sleep(30)`.execute().run(db))).kind).toBe("timeout");
+});
+
+test("what a replica does not get from the primary is reported", async () => {
+  const given = warnings();
+  const [plain, hooked] = [{ connectionString: url }, { connectionString: url, onConnect() {} }];
+  const own = poolOf({ ...plain, options: "-c search_path=shop" });
+  await open(`${url}?schema=shop`, { replicas: [url, own, poolOf(hooked)] });
+  await open(hooked, { replicas: [hooked] });
+  expect(given.filter((message) => message.includes("the primary"))).toEqual([]);
+  await open(`${url}?schema=shop`, { replicas: [poolOf(plain)] });
+  await open(hooked, { replicas: [url] });
+  expect(given.join()).toMatch(/does not get the primary's search path.*do not run on a replica/);
 });
