@@ -39,7 +39,12 @@ function dependsOnBatch(type: DuckType, values: readonly unknown[], place: DuckD
     );
   }
   const { width, scale } = type.sentAs(present) as DuckDBDecimalType;
-  return showsScale(place, width) && present.some((value) => scaleOf(value as string) !== scale);
+  // A leading zero takes none of a float's digits, though JSON goes by the type's width.
+  const isFraction = place.alias !== "JSON" && present.every((value) => /^-?0\b/.test(value as string));
+  return (
+    showsScale(place, isFraction ? scale : width) &&
+    present.some((value) => scaleOf(value as string) !== scale)
+  );
 }
 
 /** The values of a nested type's child. */

@@ -221,7 +221,7 @@ function unscaledDigits(value: string, scale: number): string {
   return rescale(value, scale).replace(".", "");
 }
 
-/** The narrowest DECIMAL that holds all of the values. */
+/** The narrowest DECIMAL that holds all of the values. It has a whole digit if it can, or DuckDB would print 0.5 as `.5`. */
 function fitting(values: readonly (string | null)[]): DuckDBDecimalType {
   let whole = 0;
   let scale = 0;
@@ -230,7 +230,8 @@ function fitting(values: readonly (string | null)[]): DuckDBDecimalType {
     scale = Math.max(scale, scaleOf(value));
     whole = Math.max(whole, (value.split(".")[0] as string).replace(/^-?0?/, "").length);
   }
-  if (whole + scale <= MAX_PRECISION) return api.DECIMAL(Math.max(whole + scale, 1), scale);
+  if (whole + scale <= MAX_PRECISION)
+    return api.DECIMAL(Math.min(Math.max(whole, 1) + scale, MAX_PRECISION), scale);
   throw new UsageError(
     `No DECIMAL of ${MAX_PRECISION} digits holds all of these values. Give the size with duckdb.decimalOf().`,
   );

@@ -307,6 +307,8 @@ describe("a load of decimals without a size", () => {
       ],
       ["[1.5, 1.0]", "[2.25, 1.0]"],
     ],
+    ["varchar[]", decimal.list(), [["0.5", "-0.1"]], ["[0.5, -0.1]"]],
+    ["float[]", decimal.list(), [["0.5", "0.1234567"]], ["[0.5, 0.1234567]"]],
     ["varchar[]", decimal.opt().list(), [["1.5", null], [], ["10.5"]], ["[1.5, NULL]", "[]", "[10.5]"]],
   ])("keeps each value in %s", async (type, codec, values, stored) => {
     expect(await load(type, codec, values)).toEqual({ stored, warnings: [] });
@@ -324,4 +326,14 @@ describe("a load of decimals without a size", () => {
   ])("warns that the batch's scale shows in %s", async (type, codec, values) => {
     expect((await load(type, codec, values)).warnings).toEqual([expect.stringContaining("decimalOf")]);
   });
+});
+
+test("a decimal parameter below 1 keeps its zero in text and in JSON", async () => {
+  const text = (expression) =>
+    sql`select (${expression})::varchar`.query(duckdb.varchar).exactlyOne().run(db);
+  const { decimal } = duckdb;
+  expect(await text(sql`'$' || ${decimal.param("0.50")}`)).toBe("$0.50");
+  expect(await text(sql`json_array(${decimal.param("-0.1234567890123456")})`)).toBe("[-0.1234567890123456]");
+  const longest = `0.${"1".repeat(38)}`;
+  expect(await sql`select ${decimal.param(longest)}`.query(decimal).exactlyOne().run(db)).toBe(longest);
 });
