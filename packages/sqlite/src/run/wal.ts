@@ -18,6 +18,8 @@ export class Wal {
   #mode: string | undefined;
   /** SQLite keeps it on one connection until the header is written, and another may be the one to write it. */
   #pageSize = 0;
+  /** An `auto_vacuum` that came after an empty file's header. Nobody expects such a file to need a VACUUM. */
+  #awaitsVacuum: string | undefined;
 
   opened(handle: Handle): void {
     if (!this.#hasStarted && read(handle, "page_count") !== "0") this.start(handle);
@@ -26,7 +28,16 @@ export class Wal {
   /** Call before each of the user's statements. */
   before({ verb, text }: Plan, handle: Handle): void {
     if (verb === "pragma") this.#beforePragma(text, handle);
-    else this.start(handle);
+    else {
+      if (this.#awaitsVacuum && verb !== "vacuum") {
+        warn(
+          `PRAGMA auto_vacuum = ${this.#awaitsVacuum} has no effect until VACUUM runs, since the file's header is written. ` +
+            "On a new file, set it before journal_mode, user_version and any other statement.",
+        );
+      }
+      this.#awaitsVacuum = undefined;
+      this.start(handle);
+    }
   }
 
   /** The mode is kept in the file. One that may not be written to is read as it is. */
@@ -52,20 +63,15 @@ export class Wal {
       if ((this.#mode ?? "wal") === "wal") this.start(handle);
     }
     if (value === "") return;
-    if (this.#isTooLate(handle, name, value)) {
+    const turnsOn =
+      name === "auto_vacuum" && /^(?:full|incremental|1|2)$/.test(value) && read(handle, name) === "0";
+    const resizes = name === "page_size" && read(handle, name) !== value;
+    if ((turnsOn && handle.inTransaction) || (resizes && read(handle, "journal_mode") === "wal")) {
       warn(
         `PRAGMA ${name} = ${value} has no effect here. Set it on a new file, outside a transaction and before any other statement. ` +
           "To change a file that is in use, set journal_mode = delete, then this pragma, and run VACUUM.",
       );
-    }
+    } else if (turnsOn && read(handle, "page_count") === "1") this.#awaitsVacuum = value;
     if (name === "page_size") this.#pageSize = Number(value) || 0;
-  }
-
-  /** Outside a transaction, a VACUUM may follow and apply `auto_vacuum`. Nobody expects an empty file to need one. */
-  #isTooLate(handle: Handle, name: string, value: string): boolean {
-    if (name === "page_size") return read(handle, name) !== value && read(handle, "journal_mode") === "wal";
-    const turnsOn = name === "auto_vacuum" && /^(?:full|incremental|1|2)$/.test(value);
-    if (!turnsOn || read(handle, name) !== "0") return false;
-    return handle.inTransaction || (this.#mode === undefined && read(handle, "page_count") === "1");
   }
 }

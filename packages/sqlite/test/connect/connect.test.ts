@@ -67,13 +67,16 @@ describe("a file", () => {
   test.each([
     ["pragma journal_mode", "incremental", true],
     ["select 1", "2", true],
+    ["pragma journal_mode = wal", "1", true],
+    ["pragma journal_mode = delete; pragma user_version = 1", "FULL", true],
     ["pragma journal_mode = wal", "1; vacuum", false],
+    ["pragma user_version = 1", "1; vacuum", false],
     [ITEMS, "1; vacuum", false],
   ])("after %s, warns of auto_vacuum = %s: %s", async (first, rest, warns) => {
     const warned = warnings();
-    const db = await open(`${first}; pragma auto_vacuum = ${rest}`, {}, newPath());
+    const db = await open(`${first}; pragma auto_vacuum = ${rest}; create table later (n)`, {}, newPath());
     expect(await one("pragma auto_vacuum", int, db)).toBe(warns ? 0 : 1);
-    expect(warned().includes("has no effect here")).toBe(warns);
+    expect(warned().includes("has no effect")).toBe(warns);
   });
 
   test("has foreign keys, a WAL and full syncing", async () => {
