@@ -146,6 +146,6 @@ test("a setting that may end sooner than it seems to is reported", async () => {
   await read.flatMap(() => script("set work_mem = '7MB'")).run(db);
   expect(given).toEqual([
     expect.stringContaining("local setting was made outside a transaction"),
-    expect.stringContaining("A SET after a stream"),
+    expect.stringContaining("A SET or RESET after a stream"),
   ]);
 });

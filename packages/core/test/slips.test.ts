@@ -341,6 +341,7 @@ test.each([
     ],
     undefined,
   ],
+  [["set role pg_monitor", "reset all"], "role for just one connection"],
   [["set jit = off", "select 1"], "jit for just one connection"],
   ["select pg_advisory_xact_lock(1), 'set role x'", undefined],
 ])("what %s leaves on a pooled connection, or does not, is told", async (text, message) => {
@@ -455,7 +456,6 @@ test.each([
     ["set role pg_monitor; select pg_advisory_lock(9)", "select 1 / 0", "reset role"],
     false,
   ],
-  ["resets all but the role", ["set role pg_monitor", "reset all"], false],
   ["undoes onConnect", ["set application_name = 'other'", "reset application_name"], true],
 ])("an operation that %s leaves its connection as it found it", async (_name, texts, hasSetUp) => {
   const onConnect = (connection) => script("set application_name = 'ours'").run(connection);
@@ -476,19 +476,20 @@ test("a JSON null is not present", async () => {
   expect(await kind.many([{ doc: null }, { doc: false }]).run(admin)).toEqual([0, 1]);
 });
 
-test("a connection keeps what an earlier run left on it, and the user is told", async () => {
+test("a setting that is put back costs the connection nothing else", async () => {
   const db = await open({ maxConnections: 1 });
-  const given = warnings();
-  await script("set application_name = 'kept'").run(db);
-  await script("set enable_hashagg = off; reset enable_hashagg").run(db);
-  expect(await sql`show application_name`.query(pg.text).exactlyOne().run(db)).toBe("kept");
-  expect(given).toEqual(["application_name", "enable_hashagg"].map((name) => expect.stringContaining(name)));
+  await script("create temporary table slips (id int4); set enable_hashagg = off; reset enable_hashagg").run(
+    db,
+  );
+  expect(await ids.run(db)).toEqual([]);
 });
 
 test("a transaction that begins with currval() gets a warning", async () => {
   const given = warnings();
   const link = script("update slips set id = currval('slips') where false returning id");
   await admin.transact((tx) => ids.run(tx).then(() => link.run(tx)));
+  await script("create table roots (id serial, root int8)").run(admin);
+  await script("insert into roots (root) values (currval('roots_id_seq'))").transact(admin);
   expect(given).toEqual([]);
   await link.transact(admin);
   expect(given).toEqual([expect.stringContaining("currval() tells of")]);

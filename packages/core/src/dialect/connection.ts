@@ -244,6 +244,8 @@ export interface Driver<D extends string = string> {
   readonly server: ServerInfo;
   /** Set when connections come from the user's own pool: core then closes each as soon as it falls idle. */
   readonly borrowed?: boolean;
+  /** Set when a hook of the user's, other than core's `onConnect`, sets each connection up. */
+  readonly hasSetUp?: boolean;
   /** A connection is replaced once it has been handed out this often. */
   readonly maxUses?: number | undefined;
   /** The dialect's own keys in the options of `connect`. If it is given, core warns of keys that nobody knows. */

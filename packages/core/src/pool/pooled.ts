@@ -24,8 +24,6 @@ export class Pooled {
   isReplaced = false;
   /** Whether it may hold state that must not reach another caller. */
   needsReset = false;
-  /** Whether `run(db)` has left state on it, of which the user was warned. */
-  hasLeftovers = false;
   /** One failure of each kind since it was handed out. */
   failures: Map<DatabaseErrorKind, DatabaseError> | undefined;
   /** The async context of its one holder, for `onNotice`. */

@@ -42,7 +42,6 @@ export async function reset(pooled: Pooled): Promise<boolean> {
     await connection.reset?.();
     await pool.setUp?.(pooled);
     pooled.needsReset = false;
-    pooled.hasLeftovers = false;
     return true;
   });
 }

@@ -45,8 +45,13 @@ function detailsOf(
 }
 
 const SET_ENDS_EARLY =
-  "A SET after a stream, or on db.replica, runs in a transaction that the operation began by itself, and ends with it. " +
+  "A SET or RESET after a stream, or on db.replica, runs in a transaction that the operation began by itself, and ends with it. " +
   "For a lasting setting, use onConnect or db.session().";
+
+function changesSetting(statement: Prepared, dialect: Dialect): boolean {
+  if (/^(?:set (?!local )|reset )/.test(statement.keywords)) return true;
+  return dialect.sessionChanges?.(statement)?.some(({ kind }) => kind === "setting") === true;
+}
 
 /** A statement that is ready to send. */
 export class Prepared implements Statement, Reported {
@@ -93,7 +98,7 @@ export class Prepared implements Statement, Reported {
     this.plan = plan;
     this.#details = plan && (() => detailsOf(plan, shape, dialect, bindings));
     refuseControl(rendered, dialect, scope.inTransaction, label);
-    if (scope.inTransaction && scope.transactionId === undefined && /^set (?!local )/.test(this.keywords))
+    if (scope.inTransaction && scope.transactionId === undefined && changesSetting(this, dialect))
       warn(SET_ENDS_EARLY);
     if (node.kind !== "custom") scope.noteStatement?.(this);
   }

@@ -65,7 +65,7 @@ export class AutocommitScope implements Scope {
     if (!this.#lender.isPool) return;
     let changes = this.runtime.dialect.sessionChanges?.(statement);
     // Settings end with the transaction that a cursor began, and locks do not.
-    if (this.inTransaction) changes = changes?.filter(({ kind }) => kind === "lock" || kind === "unlock");
+    if (this.inTransaction) changes = changes?.filter(({ kind }) => kind !== "setting" && kind !== "default");
     if (changes?.length) {
       if (!this.lease && !this.#hasNoted) warnOfTraces(changes);
       this.#leftovers ??= new Leftovers();

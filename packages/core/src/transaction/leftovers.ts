@@ -13,8 +13,8 @@ export class Leftovers {
   #variable: string | undefined;
   /** The first thing that it changed, which a failure may have kept it from undoing. */
   #changed: string | undefined;
-  /** A setting that went back to the server's default, and so perhaps away from what the connection was set up with. */
-  #defaulted: string | undefined;
+  /** Whether a setting went back to a usual value, and so perhaps away from what the connection was set up with. */
+  #mayUndoSetUp = false;
 
   /** Call for each step, from the first that has changes. */
   note(changes: readonly SessionChange[] = []): void {
@@ -26,30 +26,32 @@ export class Leftovers {
       else if (kind === "lock" || kind === "unlock")
         this.#locks.set(name, (this.#locks.get(name) ?? 0) + (kind === "lock" ? 1 : -1));
       else if (kind !== "trace") {
+        this.#mayUndoSetUp ||= kind === "default" || this.#settings.has(name);
         this.#locks.delete(name);
         if (name === "") this.#settings.clear();
         else this.#settings.delete(name);
-        if (kind === "default") this.#defaulted ??= name || "settings";
       }
     }
   }
 
-  /** Call as the connection is given back. What is left in doubt is reset, and the user hears of what stays. */
+  /** Call as the connection is given back. A reset costs its temporary tables, so it needs a cause. */
   settle(pooled: Pooled, hasFailed: boolean): void {
     const [lock] = [...this.#locks].find(([, count]) => count !== 0) ?? [];
-    const [meant = lock ?? this.#variable] = this.#settings;
-    const doubted = (hasFailed ? this.#changed : undefined) ?? this.#defaulted;
-    // A program with one connection may rely on what it has left there.
-    const stays = (hasFailed ? undefined : meant) ?? (pooled.hasLeftovers ? doubted : undefined);
-    if (stays === undefined) {
-      pooled.needsReset ||= doubted !== undefined;
-      return;
-    }
-    pooled.hasLeftovers = true;
-    warn(
-      `SQL that was run on the pool changes ${stays} for just one connection, for whoever gets it next and until it is ` +
-        "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
-    );
+    const [left = lock ?? this.#variable] = this.#settings;
+    const { settings, driver } = pooled.pool;
+    if (hasFailed && this.#changed !== undefined) {
+      pooled.needsReset = true;
+      warn(
+        `An operation on the pool that changes ${this.#changed} has failed. Its connection is reset, and so loses any ` +
+          "temporary tables and earlier settings of run(db). Use db.session() for such work.",
+      );
+    } else if (left !== undefined && !hasFailed) {
+      warn(
+        `SQL that was run on the pool changes ${left} for just one connection, for whoever gets it next and until it is ` +
+          "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
+      );
+    } else if (this.#mayUndoSetUp && (settings.onConnect || driver.borrowed || driver.hasSetUp))
+      pooled.needsReset = true;
   }
 }
 

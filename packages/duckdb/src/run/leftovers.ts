@@ -14,7 +14,7 @@ const SETTING = /^(?<verb>set|reset|pragma) (?<scope>session |variable )?"?(?<na
 
 /** What a statement outside a transaction leaves on its connection. A script's variable is taken to be its own. */
 export function sessionChanges({ text, expects }: Statement): SessionChange[] | undefined {
-  if (expects === "rows" || !/set|use|pragma/i.test(text)) return undefined;
+  if ((expects === "rows" && !text.includes(";")) || !/set|use|pragma/i.test(text)) return undefined;
   const all = [...statementsOf(text, syntax)];
   return all.flatMap(({ keywords }): SessionChange | [] => {
     if (keywords.startsWith("use ")) return { kind: "setting", name: "the schema" };

@@ -1,5 +1,5 @@
 import { sql } from "@exactsql/core";
-import { connect } from "@exactsql/duckdb";
+import { connect, duckdb } from "@exactsql/duckdb";
 import { expect, onTestFinished, test, vi } from "vitest";
 
 test.each([
@@ -18,4 +18,17 @@ test.each([
   expect(warning.mock.calls.map(([message]) => message)).toEqual(
     name ? [expect.stringContaining(`${name} for just one connection`)] : [],
   );
+});
+
+test("so does a script that is run as a query, and a reset costs no temporary table", async () => {
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  await using db = await connect(":memory:", { maxConnections: 1 });
+  await sql`create temporary table t as select 7 as n; set pivot_limit = 5; reset pivot_limit`
+    .execute()
+    .run(db);
+  expect(
+    await sql`set calendar = 'japanese'; select n from t`.query(duckdb.integer).exactlyOne().run(db),
+  ).toBe(7);
+  expect(warning.mock.calls).toEqual([[expect.stringContaining("calendar for just one"), "ExactSqlWarning"]]);
 });

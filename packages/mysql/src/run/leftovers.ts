@@ -7,8 +7,11 @@ const CALLS = new Map<string, SessionChange>([
   ["release_all_locks", { kind: "restore", name: LOCK }],
 ]);
 const TRACES = ["last_insert_id", "row_count", "found_rows"];
-/** What a setting is given to put it back: the value that was saved, or the usual one. */
-const RESTORING = /^(?:\w+ :?= @[^@]|(?:foreign_key|unique)_checks :?= (?:1|on)$)/;
+/** What a setting is given to put it back: a variable whose name says that it was saved, or the usual value. */
+const RESTORING = /^(?:\w+ :?= @(?:old|saved|prev|orig)|(?:foreign_key|unique)_checks :?= (?:1|on)$)/;
+
+const SET_UP =
+  /^(?:sql_mode|sql_select_limit|collation_|character_set_|group_concat_|max_error_|completion_|net_write_|session_track_)/;
 
 /** What `effectsOf` has found in one statement. An unclear setting is `undefined`, and a global one `null`. */
 interface Found {
@@ -39,7 +42,6 @@ export function leftoversOf(tokens: readonly Token[], { settings, variables }: F
   if (!start.startsWith("set "))
     return tokens.some(({ word }) => word === ":=") ? calls : [...calls, ...left];
   if (/^set (?:password|default role)\b/.test(start)) return [];
-  if (/^set names '?utf8mb4'?$/.test(start)) return [{ kind: "default", name: "the collation" }];
   const own = settings.flatMap((name): SessionChange | [] => {
     if (name === undefined) return { kind: "setting", name: `a setting (${start.split(" ", 3).join(" ")})` };
     return name === null ? [] : { kind: kindOf(tokens, name.replace("@@session.", "")), name };
@@ -52,6 +54,7 @@ function kindOf(tokens: readonly Token[], setting: string): SessionChange["kind"
     ({ word }, index) => word.replace("@@", "") === setting && tokens[index + 1]?.word.endsWith("="),
   );
   const value = tokens[at + 2];
-  if (value?.word === "default") return "default";
+  // The default of these is not what the dialect sets up.
+  if (value?.word === "default") return SET_UP.test(setting) ? "setting" : "default";
   return RESTORING.test(`${setting} = ${value?.text.toLowerCase()}`) ? "restore" : "setting";
 }

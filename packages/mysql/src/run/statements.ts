@@ -20,8 +20,8 @@ interface Entry {
  *
  * - A table, view or routine changes. The server notices and prepares it again, and it describes the result at every
  *   execution. But MySQL 8 first converts each value to the type that its placeholder had, and does not derive that
- *   type again, and nothing tells the client. So an entry serves values that depend on those types, as every string
- *   does, only while the transaction that first ran it holds its tables' metadata locks.
+ *   type again, and nothing tells the client. So there an entry with parameters serves
+ *   only while the transaction that first ran it holds its tables' metadata locks.
  * - The schema, `sql_mode` or character set changes, which the server does not notice. Any statement that can change
  *   them clears the cache, and `assume` compares them whenever a connection is borrowed.
  * - It gets parameters of other types. Since 8.0.22 MySQL converts them to the types that earlier ones left behind
@@ -46,7 +46,7 @@ export class Statements {
     const entry = this.#cache.get(this.#key(sql, parameters));
     if (!entry || !this.#keepsTypes) return entry?.statement;
     const isLocked = this.#holdsLocks && entry.releases === this.#releases;
-    return isLocked || !parameters.dependOn(entry.statement.derived) ? entry.statement : undefined;
+    return isLocked || parameters.count === 0 ? entry.statement : undefined;
   }
 
   /** Whether it has been run before, even if its entry does not serve these values. */

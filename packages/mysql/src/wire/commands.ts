@@ -1,4 +1,3 @@
-import { dependsOnPlace } from "./conversions.js";
 import type { Reader } from "./reader.js";
 import { HEADER_BYTES, Writer } from "./writer.js";
 
@@ -66,16 +65,6 @@ export class Parameters {
     if (value === null) this.#nulls.push(this.count);
     else binding.write(this.#values, value);
     this.#types.push(binding.wire);
-  }
-
-  /** Whether MySQL would let the types that it has derived decide what any of the values means. */
-  dependOn(derived: readonly number[]): boolean {
-    let nulls = 0;
-    return this.#types.some((type, index) => {
-      if (this.#nulls[nulls] !== index) return dependsOnPlace(type & ~UNSIGNED, derived[index] as number);
-      nulls++;
-      return false;
-    });
   }
 
   executeCommand(statementId: number, attributes: boolean): Buffer {

@@ -40,12 +40,7 @@ export interface ColumnMemory {
 export interface Prepared extends ColumnMemory {
   readonly id: number;
   readonly parameterCount: number;
-  /** The type codes that MySQL 8 has derived from the placeholders' places. Other servers derive none. */
-  readonly derived: number[];
 }
-
-/** In a definition, the type code comes before the flags, the scale and two unused bytes. */
-const TYPE_FROM_END = 6;
 
 const isEof = (reader: Reader): boolean => reader.peek() === 0xfe && reader.end - reader.offset < 9;
 
@@ -95,14 +90,12 @@ export class PrepareResponse implements Receiver {
     if (this.#statement === undefined) {
       reader.take(1);
       const [id, columnCount, parameterCount] = [reader.uint32(), reader.uint16(), reader.uint16()];
-      this.#statement = { id, parameterCount, derived: [], columns: [], packets: [] };
+      this.#statement = { id, parameterCount, columns: [], packets: [] };
       // Each list of definitions that is not empty ends with an EOF packet.
       this.#parameterPackets = parameterCount && parameterCount + 1;
       this.#columnPackets = columnCount && columnCount + 1;
     } else if (this.#parameterPackets > 0) {
       this.#parameterPackets = isEof(reader) ? 0 : this.#parameterPackets - 1;
-      if (this.#parameterPackets > 0)
-        this.#statement.derived.push(reader.bytes[reader.end - TYPE_FROM_END] as number);
     } else if (--this.#columnPackets > 0) {
       this.#statement.packets.push(copyOfPacket(reader));
       this.#statement.columns.push(readColumn(reader, this.channel.extendedMetadata));

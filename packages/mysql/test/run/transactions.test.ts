@@ -280,6 +280,8 @@ live.each([
   ["use information_schema", "the database"],
   ["set session transaction isolation level serializable", "(set session transaction)"],
   ["set @@global.max_error_count = @@global.max_error_count, @@session.big_tables = 1", "big_tables"],
+  ["set sql_mode = default", "sql_mode"],
+  ["set @n = 5; set sql_select_limit = @n", "sql_select_limit"],
   ["select 1 into @found", "@found"],
   ["set @old = @@sql_notes, sql_notes = 0; set sql_notes = @old", undefined],
   ["lock tables t read", "table locks"],
@@ -322,13 +324,4 @@ live("last_insert_id() gets a warning unless it is chained to its insert", async
   expect(given()).toEqual([]);
   await last.run(db);
   expect(given()).toEqual([expect.stringContaining("may be another caller's")]);
-});
-
-live("a setting's default does not undo the session's set-up", async () => {
-  const pool = await single();
-  const mode = sql`select @@sql_mode`.query(mysql.text).exactlyOne();
-  const before = await mode.run(pool);
-  expect(before).not.toBe(await sql`select @@global.sql_mode`.query(mysql.text).exactlyOne().run(pool));
-  await sql`set sql_mode = default`.execute().run(pool);
-  expect(await mode.run(pool)).toBe(before);
 });

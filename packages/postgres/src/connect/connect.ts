@@ -90,16 +90,16 @@ function inUrl(config: PoolConfig | undefined, key: string): string | null {
 
 function hasHooks(source: ClientPlan | Pool): boolean {
   const { onConnect, verify } = "configs" in source ? source.hooks : source.options;
-  return Boolean(onConnect || verify);
+  return Boolean(onConnect || verify) || (!("configs" in source) && source.listenerCount("connect") > 0);
 }
 
 /** A replica that sets its clients up by itself is taken to know what they need. */
 function warnOfUninherited(primary: ClientPlan | Pool, replica: ClientPlan | Pool): void {
   const isOurs = "configs" in replica;
-  if (hasHooks(replica) || (!isOurs && replica.listenerCount("connect") > 0)) return;
+  if (hasHooks(replica)) return;
   if (hasHooks(primary)) {
     warn(
-      "pg's onConnect and verify of the primary do not run on a replica. Give the replica its own, or use onConnect in the second argument.",
+      "pg's onConnect, verify and connect listeners of the primary do not run on a replica. Give the replica its own, or use onConnect in the second argument.",
     );
   }
   if (!isOurs && pathOf(primary) !== undefined && pathOf(replica) === undefined) {

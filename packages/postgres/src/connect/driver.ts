@@ -46,6 +46,7 @@ export class PostgresDriver implements Driver<"postgres"> {
   readonly optionKeys = OPTION_KEYS;
   readonly server: ServerInfo;
   readonly borrowed: boolean;
+  readonly hasSetUp: boolean;
   readonly maxUses: number | undefined;
   readonly replicas: readonly PostgresDriver[] | undefined;
   /** What has to end with the database, beside its pool. */
@@ -61,6 +62,7 @@ export class PostgresDriver implements Driver<"postgres"> {
     this.#cacheSize = cacheSize;
     this.replicas = replicas;
     this.borrowed = !("configs" in source);
+    this.hasSetUp = "configs" in source && Boolean(source.hooks.onConnect || source.hooks.verify);
     this.server = serverOf(("configs" in source ? source.configs[0] : source.options) ?? {});
     if ("configs" in source) {
       const hosts = source.configs.map((config) => this.#hostOf(config, source));
@@ -87,11 +89,10 @@ export class PostgresDriver implements Driver<"postgres"> {
           if (!isChecked) await warnOfIdleSettings(session, config, plan.searchPath, reported);
           isChecked = true;
         });
-        const hasHooks = Boolean(plan.hooks.onConnect || plan.hooks.verify);
-        if (hasHooks) connection.session.baseline.noteUnseenCode();
+        if (this.hasSetUp) connection.session.baseline.noteUnseenCode();
         // A reset would undo what pg's hooks have set, and they cannot run again on a socket that we read.
         // Behind a pooler it could reach any backend, and undo what the pooler has set there.
-        if (hasHooks || connection.session.isPooled) Object.assign(connection, { reset: undefined });
+        if (this.hasSetUp || connection.session.isPooled) Object.assign(connection, { reset: undefined });
         return { connection, standing };
       } catch (error) {
         throw connectionFailed(error, server);

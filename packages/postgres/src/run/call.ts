@@ -34,6 +34,18 @@ function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall
       places = columns
         .flatMap(({ typeName }, index) => (index >= start && typeName === "refcursor" ? [index] : []))
         .slice(0, resultSets.length);
+      const cursors = columns.slice(start).map(({ name }) => looseName(name));
+      const isMoved = ({ name }: { readonly name: string }, index: number): boolean =>
+        cursors.includes(looseName(name)) && cursors[(places[index] ?? 0) - start] !== looseName(name);
+      if (resultSets.some(isMoved)) {
+        warn(
+          `A procedure gives the cursors (${columns
+            .slice(start)
+            .map(({ name }) => name)
+            .join(", ")}), and its result sets ` +
+            "are declared in another order. They go by position, so rows are under the wrong names.",
+        );
+      }
       const leading = columns.slice(0, start);
       return [
         ...(outputs?.open(leading) ?? leading.map(() => undefined)),

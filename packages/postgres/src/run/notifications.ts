@@ -104,10 +104,15 @@ export async function listen<T>(
   return { close, [Symbol.asyncDispose]: close };
 }
 
-/** Holds a payload's composites against the catalogue. */
+/** Holds a payload's composites against the catalogue. A migration's lock must not hold up the other subscribers. */
 async function warnOfMisfits(session: Session, type: PgType): Promise<void> {
   for (const [composite, name] of compositesIn([type])) {
-    const types = [...(await loadNamed(session, name)).values()];
+    await session.command("begin; set local lock_timeout = 200");
+    const loaded = await loadNamed(session, name).catch((error: unknown) => {
+      warnOf(`listen() could not check ${composite.name} against the database's type: ${messageOf(error)}`);
+    });
+    await session.command("rollback");
+    const types = [...(loaded?.values() ?? [])];
     const fixes = types
       .filter((found) => isNamed(found, name))
       .map((found) => readMismatch(composite, found));

@@ -65,7 +65,7 @@ export class Request {
     for (const { statement, traits, changes } of jobs) {
       const isUncertain = followsSetting || (followsCall && !traits.isCall);
       const isKept =
-        mayPrepare && traits.isPlain && !traits.hasTimeLiteral && !isUncertain && steps.length >= head;
+        mayPrepare && traits.isPlain && !traits.bindsEarly && !isUncertain && steps.length >= head;
       const step = new Step(session, statement, isKept);
       if (steps.push(step) > head) {
         followsSetting ||= changes.some(bearsOnOthers);

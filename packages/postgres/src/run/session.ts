@@ -170,7 +170,8 @@ export class Session {
     this.catalog.warnOnce(
       "session state",
       `SQL outside a transaction changes ${name}, behind a pooler. Unless that is in session mode, later statements ` +
-        "may not see the change, and other clients may. Make it inside transact(), or on the role.",
+        "may not see the change, and other clients may. Make a setting inside transact() or on the role, and take a " +
+        "lock with pg_advisory_xact_lock().",
     );
   }
 

@@ -1,4 +1,5 @@
 import { type Statement, StatementCache, statementsOf, type Token, tokensOf } from "@exactsql/core/driver";
+import { mayNameField } from "./fields.js";
 import { syntax } from "./syntax.js";
 
 /** An argument as the text has it: spelled out, the index of a parameter, or unknown until it runs. */
@@ -29,8 +30,8 @@ export interface Traits {
   readonly calls: readonly string[];
   /** Each call that takes or releases a session's advisory lock, or reads a number that an earlier statement drew. */
   readonly sessionCalls: readonly string[];
-  /** Whether it has a string that may be a date or a time, which the server converts once, as it parses the text. */
-  readonly hasTimeLiteral: boolean;
+  /** Whether it may have a date, a time or a composite's field, which the server works out once, as it parses the text. */
+  readonly bindsEarly: boolean;
   /** Whether it holds a DO, a CALL or an EXECUTE. */
   readonly runsCode: boolean;
   /** Whether it has a COPY FROM STDIN that takes its data for something other than UTF-8. */
@@ -119,7 +120,7 @@ function read(script: string): Traits {
   const calls = new Set<string>();
   const sessionCalls: string[] = [];
   const rollbacks: boolean[] = [];
-  let [hasFrom, hasTimeLiteral, copiesOtherEncoding, onlySets] = [false, false, false, true];
+  let [hasFrom, bindsEarly, copiesOtherEncoding, onlySets] = [false, false, false, true];
   let outdates: Traits["outdates"] = "none";
   for (const text of script.includes(";")
     ? Array.from(statementsOf(script, syntax), (one) => one.text)
@@ -131,7 +132,8 @@ function read(script: string): Traits {
     onlySets &&=
       keyword === "set" || keyword === "reset" || (keyword === "select" && selectsSettings(tokens));
     hasFrom ||= tokens.some(({ word }) => word === "from");
-    hasTimeLiteral ||= tokens.some(({ kind, text }) => kind === "string" && TIME_LITERAL.test(text));
+    bindsEarly ||=
+      tokens.some(({ kind, text }) => kind === "string" && TIME_LITERAL.test(text)) || mayNameField(tokens);
     if (runsQuery(keyword, tokens)) {
       readCalls(tokens, calls, changes);
       const mayHaveDrawn = keywords.length > 1 || calls.has("nextval") || calls.has("setval");
@@ -165,7 +167,7 @@ function read(script: string): Traits {
     changes,
     calls: [...calls],
     sessionCalls,
-    hasTimeLiteral,
+    bindsEarly,
     runsCode,
     copiesOtherEncoding,
     rollbacks,
@@ -221,8 +223,13 @@ export function identifier({ kind, text, word }: Token): string {
 
 function* sessionCallsIn(tokens: readonly Token[], mayHaveDrawn: boolean): Generator<string> {
   let hasDrawn = mayHaveDrawn;
+  const into = tokens.findIndex(({ word }) => word === "into");
+  const table = into < 0 ? undefined : tokens[into + (tokens[into + 2]?.word === "." ? 3 : 1)]?.word;
   for (const [index, { word }] of tokens.entries()) {
-    hasDrawn ||= word === "returning";
+    // A table's own sequence is drawn from by its column's default.
+    hasDrawn ||=
+      word === "returning" ||
+      (word === "currval" && !!table && tokens[index + 2]?.text.includes(`${table}_id`) === true);
     if (tokens[index + 1]?.word === "(" && (SESSION_LOCK.test(word) || (!hasDrawn && LAST_DRAWN.test(word))))
       yield word;
   }

@@ -37,8 +37,8 @@ export function unnamed({ text, parameters }: Statement): PreparedStatement {
  * but keeps two things. One is the result's columns, and there it refuses to run the statement. The other is the
  * parameters' types, and there it is silent, so a statement is kept only if we gave every one of them ourselves.
  *
- * Some changes the server does not notice. The clock and the time zone bear on a literal time, and a new table may
- * hide one that lies later on the search path, so such statements are not kept. A new overload of a function, or an
+ * Some changes the server does not notice. The clock and the time zone bear on a literal time, a composite's field may
+ * be replaced, and a new table may hide one that lies later on the search path, so such statements are not kept. A new overload of a function, or an
  * enum's renamed label, shows nowhere. Our own DDL drops every statement, and MAX_AGE bounds the rest.
  */
 export class Statements {

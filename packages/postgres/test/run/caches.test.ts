@@ -347,3 +347,22 @@ test.each(["Ids", '"ids"'])("nextval('%s') finds a new sequence earlier on the p
   await run("create sequence near.ids start 1000");
   expect(await next()).toEqual(["1000"]);
 });
+
+test("a statement follows a field that another process has replaced", async () => {
+  const session = await open({ maxConnections: 1 });
+  await run(`create type place as (zip text); create table homes (at place, price text);
+    insert into homes values (row('a'), 'old');
+    create function all_homes() returns setof homes language plpgsql as 'begin return query table homes; end'`);
+  const move = (zip: string) => sql`update homes set at.zip = ${pg.text.param(zip)}`.update().run(session);
+  const read = async () => [
+    ...(await texts("select (at).zip from homes", session)),
+    ...(await texts("select price from all_homes()", session)),
+  ];
+  await move("b");
+  expect(await read()).toEqual(["b", "old"]);
+  await run("alter type place drop attribute zip, add attribute zip text");
+  await move("c");
+  expect(await read()).toEqual(["c", "old"]);
+  await run("alter table homes rename price to was; alter table homes add price text default 'new'");
+  expect(await read()).toEqual(["c", "new"]);
+});

@@ -112,3 +112,13 @@ test("subscribing needs no connection of the pool", async () => {
   });
   await expect.poll(() => heard).toEqual([{ price: "2.50" }]);
 });
+
+test("a migration's lock does not keep a subscriber waiting", async () => {
+  const [session, given] = [await open(), warnings()];
+  await run("create table parcels (id int4)");
+  await db.transact(async (tx) => {
+    await sql`lock table parcels`.execute().run(tx);
+    await listen(session, "parcels", pg.composite("parcels", row({ id: pg.int4 })), () => {});
+  });
+  expect(given).toEqual([expect.stringContaining("could not check")]);
+});

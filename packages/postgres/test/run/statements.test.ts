@@ -295,6 +295,18 @@ describe("routines", async () => {
     expect(await procedure("idle").resultSet("ids", pg.int4).call().run(db)).toEqual({ ids: [] });
   });
 
+  test("result sets that have the server's names in another order cause a warning", async () => {
+    const given = warnings();
+    await run(`create procedure sets(inout paid refcursor, inout unpaid refcursor) language plpgsql as
+      $$ begin open paid for select 1; open unpaid for select 2; end $$`);
+    const call = (one: string, two: string) =>
+      procedure("sets").resultSet(one, pg.int4).resultSet(two, pg.int4).call().run(db);
+    expect(await call("paid", "unpaid")).toEqual({ paid: [1], unpaid: [2] });
+    expect(given).toEqual([]);
+    await call("unpaid", "paid");
+    expect(given).toEqual([expect.stringContaining("the cursors (paid, unpaid)")]);
+  });
+
   test("outputs that have the server's names in another order cause a warning", async () => {
     const given = warnings();
     await run("create procedure ends(out hi int4, out lo int4) language sql as 'select 9, 1'");
