@@ -277,8 +277,8 @@ live("one text with parameters of other types gives each value back as it was", 
       await sql`select convert(coalesce(${value}) using utf8mb4)`.query(mysql.text).exactlyOne().run(own),
     );
   expect(seen).toEqual(["7", expect.stringMatching(/^1\.50+$/), "007", "7"]);
-  // MySQL 8 also counts the two that it prepares again for a number.
-  expect(await counter(own, "Com_stmt_prepare")).toBe(isMariaDb ? 2 : mysqlMajor === 5 ? 4 : 6);
+  // MySQL 8 also counts the three that it prepares again for a number.
+  expect(await counter(own, "Com_stmt_prepare")).toBe(isMariaDb ? 2 : mysqlMajor === 5 ? 5 : 8);
 });
 
 live("a procedure that fails on a text that cannot be prepared is not sent again", async () => {
@@ -383,7 +383,7 @@ live.skipIf(mysqlMajor < 8)("a string finds the same row after its column has be
   expect(await sql`select id from rekeyed`.query(mysql.bigint).all().run(own)).toEqual([9007199254740992n]);
 });
 
-live("a statement is kept for NULL, and for strings while a transaction holds its table", async () => {
+live("a statement is kept while a transaction holds its table, and on MariaDB after that too", async () => {
   await run("create table notes (n int, note text)");
   const own = await single();
   const put = (note: string | null) => sql`insert into notes values (${1}, ${note})`.update();
@@ -391,7 +391,7 @@ live("a statement is kept for NULL, and for strings while a transaction holds it
     for (const note of ["a", "b", "c"]) await put(note).run(tx);
   });
   for (let round = 0; round < 3; round++) await put(null).run(own);
-  expect(await counter(own, "Com_stmt_prepare")).toBe(2);
+  expect(await counter(own, "Com_stmt_prepare")).toBe(isMariaDb ? 2 : 5);
 });
 
 live.skipIf(isMariaDb)("a query with a string is prepared and run, and nothing more is asked", async () => {
