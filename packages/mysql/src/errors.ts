@@ -47,7 +47,8 @@ function kindOf({ errno = 0, sqlState = "", message }: DriverError): DatabaseErr
 }
 
 const QUOTED = "`((?:[^`]|``)+)`";
-const FOREIGN_KEY = new RegExp(`\\.${QUOTED}, CONSTRAINT ${QUOTED} FOREIGN KEY \\((?:${QUOTED}\\))?`);
+/** MySQL 9 does not double a backtick in the constraint's name. */
+const FOREIGN_KEY = new RegExp(`\\.${QUOTED}, CONSTRAINT \`(.+?)\` FOREIGN KEY \\((?:${QUOTED}\\))?`);
 const CHECK = new RegExp(`^CONSTRAINT ${QUOTED} failed for .*\\.${QUOTED}$`, "s");
 
 /** The names that the server gives only inside its message, and only if that is in English. */

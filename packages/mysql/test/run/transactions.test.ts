@@ -307,8 +307,9 @@ live.each([
     `create function Noted(n int) returns int deterministic ${body}`,
   );
   const given = warnings();
-  const endless = sql`with recursive s (n) as (select 1 union all select n + 1 from s where n < 900)
-    select concat(noted(a.n * 1000 + b.n), repeat('x', 1000)) from s a, s b`.query(mysql.text);
+  const s = sql.unsafe(`(${Array.from({ length: 90 }, (_item, n) => `select ${n} n`).join(" union all ")})`);
+  const endless = sql`select concat(noted(a.n * 10000 + b.n * 100 + c.n), repeat('x', 1000))
+    from ${s} a, ${s} b, ${s} c`.query(mysql.text);
   for await (const _row of db.stream(endless, { fetchSize: 1 })) break;
   expect(await ids()).toEqual([]);
   expect(given()).toEqual(Array(count).fill(expect.stringContaining("all that Noted() wrote")));
