@@ -149,3 +149,9 @@ test("a setting that may end sooner than it seems to is reported", async () => {
     expect.stringContaining("A SET or RESET after a stream"),
   ]);
 });
+
+test("a session lock that db.replica leaves on its connection is reported", async () => {
+  const [db, given] = [await open(), warnings()];
+  await script("select pg_try_advisory_lock(8)").run(db.replica);
+  expect(given).toEqual([expect.stringContaining("an advisory lock for just one connection")]);
+});

@@ -9,7 +9,7 @@ import type { Pooled } from "./pooled.js";
 export interface Lender {
   /** Whether all work must run in read-only transactions. */
   readonly readOnly?: boolean;
-  /** Whether it is the pool itself, which resets nothing between callers. */
+  /** Whether it is a pool, which resets nothing between callers. */
   readonly isPool?: boolean;
   lend(deadline: Deadline | undefined, pipelined?: boolean): Lease | Promise<Lease>;
 }

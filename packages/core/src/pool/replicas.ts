@@ -29,6 +29,7 @@ interface Replica {
 /** Lends a connection that sees all that this database object has committed: a replica's, or else the primary's. */
 export class Replicas implements Lender {
   readonly readOnly = true;
+  readonly isPool = true;
   readonly #runtime: Runtime;
   readonly #replicas: readonly Replica[];
   #turn = 0;

@@ -50,8 +50,15 @@ export class Leftovers {
         `SQL that was run on the pool changes ${left} for just one connection, for whoever gets it next and until it is ` +
           "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
       );
-    } else if (this.#mayUndoSetUp && (settings.onConnect || driver.borrowed || driver.hasSetUp))
-      pooled.needsReset = true;
+    } else if (this.#mayUndoSetUp && (settings.onConnect || driver.borrowed || driver.hasSetUp)) {
+      // The owner of a borrowed connection may hold locks and tables on it.
+      pooled.needsReset ||= !driver.borrowed;
+      const outcome = driver.borrowed ? "" : " Its connection is reset, and so loses any temporary tables.";
+      warn(
+        "SQL that was run on the pool puts a setting back to its usual value, which may undo how the connection was set " +
+          `up.${outcome} Make the change inside transact() or db.session().`,
+      );
+    }
   }
 }
 

@@ -11,7 +11,7 @@ const TRACES = ["last_insert_id", "row_count", "found_rows"];
 const RESTORING = /^(?:\w+ :?= @(?:old|saved|prev|orig)|(?:foreign_key|unique)_checks :?= (?:1|on)$)/;
 
 const SET_UP =
-  /^(?:sql_mode|sql_select_limit|collation_|character_set_|group_concat_|max_error_|completion_|net_write_|session_track_)/;
+  /^(?:(?:foreign_key|unique)_checks|sql_mode|sql_select_limit|collation_|character_set_|group_concat_|max_error_|completion_|net_write_|session_track_)/;
 
 /** What `effectsOf` has found in one statement. An unclear setting is `undefined`, and a global one `null`. */
 interface Found {
@@ -54,7 +54,7 @@ function kindOf(tokens: readonly Token[], setting: string): SessionChange["kind"
     ({ word }, index) => word.replace("@@", "") === setting && tokens[index + 1]?.word.endsWith("="),
   );
   const value = tokens[at + 2];
-  // The default of these is not what the dialect sets up.
+  // The default of these is not what a session starts with.
   if (value?.word === "default") return SET_UP.test(setting) ? "setting" : "default";
   return RESTORING.test(`${setting} = ${value?.text.toLowerCase()}`) ? "restore" : "setting";
 }

@@ -26,6 +26,7 @@ interface Entry {
  *   them clears the cache, and `assume` compares them whenever a connection is borrowed.
  * - It gets parameters of other types. Since 8.0.22 MySQL converts them to the types that earlier ones left behind
  *   (`check_parameter_types` in sql_prepare.cc), so there the types are part of the key.
+ * - A user variable gets a value of another type. MySQL keeps the type that it had, so there no text with an `@` is reused.
  * - The session is reset. The server refuses the statement's number before it runs anything.
  */
 export class Statements {
@@ -45,6 +46,7 @@ export class Statements {
   get(sql: string, parameters: Parameters): Prepared | undefined {
     const entry = this.#cache.get(this.#key(sql, parameters));
     if (!entry || !this.#keepsTypes) return entry?.statement;
+    if (sql.includes("@")) return undefined;
     const isLocked = this.#holdsLocks && entry.releases === this.#releases;
     return isLocked || parameters.count === 0 ? entry.statement : undefined;
   }

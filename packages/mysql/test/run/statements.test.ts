@@ -403,3 +403,15 @@ live.skipIf(isMariaDb)("a query with a string is prepared and run, and nothing m
   for (let round = 0; round < 3; round++) await echo.run(own);
   expect(await counter(own, "Com_admin_commands")).toBe(pings);
 });
+
+live("a statement follows a user variable to another type", async () => {
+  await run("create table priced (price decimal(6, 2))", "insert into priced values (0)");
+  const own = await single();
+  const store = (price: number) =>
+    sql`set @price = ${price}`
+      .execute()
+      .combine(sql`update priced set price = @price`.update())
+      .flatMap(() => sql`select price from priced`.query(mysql.decimal).exactlyOne());
+  expect([await store(5).transact(own), await store(5.75).transact(own)]).toEqual(["5.00", "5.75"]);
+  expect(await store(5).combine(store(5.25)).transact(own)).toEqual(["5.00", "5.25"]);
+});

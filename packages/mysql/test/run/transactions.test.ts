@@ -282,6 +282,7 @@ live.each([
   ["set @@global.max_error_count = @@global.max_error_count, @@session.big_tables = 1", "big_tables"],
   ["set sql_mode = default", "sql_mode"],
   ["set @n = 5; set sql_select_limit = @n", "sql_select_limit"],
+  ["set unique_checks = 0; set unique_checks = default", "unique_checks"],
   ["select 1 into @found", "@found"],
   ["set @old = @@sql_notes, sql_notes = 0; set sql_notes = @old", undefined],
   ["lock tables t read", "table locks"],

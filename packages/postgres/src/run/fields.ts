@@ -15,7 +15,7 @@ const ENDS_FROM = new Set([
 /** Keywords, and the server's common functions whose rows have no named type. */
 const GIVES_NO_COMPOSITE = /^(?:lateral|values|only|unnest|generate_\w+|regexp_\w+|jsonb?_(?!populate)\w+)$/;
 
-/** Whether a statement selects or assigns a field, or reads columns from a function, which may give a table's rows. */
+/** Whether a statement, in the usual spellings, builds a composite, selects or assigns a field, or reads columns from a function, which may give a table's rows. */
 export function mayNameField(tokens: readonly Token[]): boolean {
   /** The clause that is open at each depth. */
   const clauses: string[] = [];
@@ -23,7 +23,9 @@ export function mayNameField(tokens: readonly Token[]): boolean {
     const [previous, next] = [tokens[index - 1]?.word ?? "", tokens[index + 1]?.word];
     clauses.length = depth + 1;
     if (word === "from" || ENDS_FROM.has(word)) clauses[depth] = word;
-    if (word === ")") return next === ".";
+    if (word === ")" || word === "]") return next === ".";
+    if (word === "row") return next === "(";
+    if (word === "unnest") return tokens[index + 2]?.kind !== "parameter";
     if (kind !== "word" && kind !== "name") return false;
     if (clauses[depth] === "set") return (previous === "set" || previous === ",") && next === ".";
     if (clauses[depth] !== "from" || !/^(?:from|join|lateral|,)$/.test(previous)) return false;

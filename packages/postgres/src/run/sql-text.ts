@@ -229,7 +229,9 @@ function* sessionCallsIn(tokens: readonly Token[], mayHaveDrawn: boolean): Gener
     // A table's own sequence is drawn from by its column's default.
     hasDrawn ||=
       word === "returning" ||
-      (word === "currval" && !!table && tokens[index + 2]?.text.includes(`${table}_id`) === true);
+      (word === "currval" &&
+        !!table &&
+        tokens[index + 2]?.text.replace(/^'(?:\w+\.)?/, "").startsWith(`${table}_id`) === true);
     if (tokens[index + 1]?.word === "(" && (SESSION_LOCK.test(word) || (!hasDrawn && LAST_DRAWN.test(word))))
       yield word;
   }

@@ -50,3 +50,14 @@ test.each([
 ])("whether %s sets for the statements after it", (text, expected) => {
   expect(traitsOf(text).setsForOthers).toBe(expected);
 });
+
+test.each([
+  ["select l[1].zip from c", true],
+  ["select zip from c, unnest(c.l)", true],
+  ["update c set a = row('x', $1)", true],
+  ["select * from app.f($1)", true],
+  ["select c.id, f(c.id) from c join unnest($1::int4[]) n on n = c.id where g(c.id)", false],
+  ["update c set n = c.n + 1, m = f(n) from d where d.id = c.id", false],
+])("whether %s may name a composite's field is %s", (text, expected) => {
+  expect(traitsOf(text).bindsEarly).toBe(expected);
+});
