@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { sql } from "@exactsql/core";
+import { Operation, sql } from "@exactsql/core";
 import { pg } from "@exactsql/postgres";
 import driver from "pg";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
@@ -154,4 +154,12 @@ test("a session lock that db.replica leaves on its connection is reported", asyn
   const [db, given] = [await open(), warnings()];
   await script("select pg_try_advisory_lock(8)").run(db.replica);
   expect(given).toEqual([expect.stringContaining("an advisory lock for just one connection")]);
+});
+
+test("an operation on db.replica stays one transaction across an async map", async () => {
+  const [db, given] = [await open(), warnings()];
+  const user = sql`select current_user::text`.query(pg.text).exactlyOne();
+  const steps = [script("set local role pg_monitor"), user.map(async (name) => name), user.timeout(60_000)];
+  expect((await Operation.all(steps).run(db.replica)).slice(1)).toEqual(["pg_monitor", "pg_monitor"]);
+  expect(given).toEqual([]);
 });

@@ -109,10 +109,10 @@ export interface FunctionCall {
 export interface SessionChange {
   /**
    * A `restore` takes back all that has its name. So does a `default`, which may also undo how the connection was set up,
-   * and with the name `""` takes back every setting. A `variable` may be meant for the next statement. A `trace` reads what
+   * and with the name `""` takes back every setting but a `role`. A `variable` may be meant for the next statement. A `trace` reads what
    * an earlier statement left, such as the last generated key.
    */
-  readonly kind: "setting" | "restore" | "default" | "lock" | "unlock" | "variable" | "trace";
+  readonly kind: "setting" | "role" | "restore" | "default" | "lock" | "unlock" | "variable" | "trace";
   /** As a warning shows it. */
   readonly name: string;
 }

@@ -171,7 +171,13 @@ export async function interpret(
         }
         turn?.end();
         const awaited = context.deadline?.race(value) ?? Promise.resolve(value);
-        const isTied = dependents > 0 || (sequel === "dependent" && taken < ready.length);
+        const isTied =
+          dependents > 0 ||
+          (sequel === "dependent" && taken < ready.length) ||
+          // Later steps must see what earlier ones have set for their transaction.
+          (scope.inTransaction &&
+            (sequel !== "nothing" || taken === ready.length) &&
+            frames.some(hasItemsLeft));
         // The user's code may be waiting for a connection itself. If it fails meanwhile, that is thrown below.
         if (!isTied && scope.lease && scope.yieldConnection) {
           awaited.catch(() => {});
@@ -202,6 +208,10 @@ function runEffect(
 ): Promise<unknown> {
   if (node.kind === "load") return runLoad(node, context, scope);
   return node.kind === "call" ? runCall(node, context, scope) : runCustom(node, context, scope);
+}
+
+function hasItemsLeft(frame: Frame): boolean {
+  return frame.kind === "all" && frame.results.length + 1 < frame.node.items.length;
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

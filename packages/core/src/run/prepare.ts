@@ -50,7 +50,9 @@ const SET_ENDS_EARLY =
 
 function changesSetting(statement: Prepared, dialect: Dialect): boolean {
   if (/^(?:set (?!local )|reset )/.test(statement.keywords)) return true;
-  return dialect.sessionChanges?.(statement)?.some(({ kind }) => kind === "setting") === true;
+  return (
+    dialect.sessionChanges?.(statement)?.some(({ kind }) => kind === "setting" || kind === "role") === true
+  );
 }
 
 /** A statement that is ready to send. */

@@ -62,13 +62,17 @@ export class AutocommitScope implements Scope {
   }
 
   noteStatement(statement: Statement): void {
-    if (!this.#lender.isPool) return;
-    let changes = this.runtime.dialect.sessionChanges?.(statement);
+    const { isPool, setsUp } = this.#lender;
+    let changes = isPool || setsUp ? this.runtime.dialect.sessionChanges?.(statement) : undefined;
+    if (setsUp)
+      for (const { kind, name } of changes ?? []) if (kind === "setting") this.runtime.setUpNames.add(name);
+    if (!isPool) return;
     // Settings end with the transaction that a cursor began, and locks do not.
-    if (this.inTransaction) changes = changes?.filter(({ kind }) => kind !== "setting" && kind !== "default");
+    if (this.inTransaction)
+      changes = changes?.filter(({ kind }) => ["lock", "unlock", "restore"].includes(kind));
     if (changes?.length) {
       if (!this.lease && !this.#hasNoted) warnOfTraces(changes);
-      this.#leftovers ??= new Leftovers();
+      this.#leftovers ??= new Leftovers(this.runtime.setUpNames);
     }
     this.#hasNoted = true;
     this.#leftovers?.note(changes);

@@ -7,7 +7,8 @@ import { warn } from "../warnings.js";
  * Under load it holds for whoever gets that connection, and it ends when that is replaced.
  */
 export class Leftovers {
-  readonly #settings = new Set<string>();
+  readonly #setUpNames: ReadonlySet<string>;
+  readonly #settings = new Map<string, "setting" | "role">();
   /** How many were taken, less those released. */
   readonly #locks = new Map<string, number>();
   #variable: string | undefined;
@@ -16,20 +17,24 @@ export class Leftovers {
   /** Whether a setting went back to a usual value, and so perhaps away from what the connection was set up with. */
   #mayUndoSetUp = false;
 
+  constructor(setUpNames: ReadonlySet<string>) {
+    this.#setUpNames = setUpNames;
+  }
+
   /** Call for each step, from the first that has changes. */
   note(changes: readonly SessionChange[] = []): void {
     this.#variable = undefined;
     for (const { kind, name } of changes) {
-      if (kind === "setting" || kind === "lock") this.#changed ??= name;
+      if (kind === "setting" || kind === "role" || kind === "lock") this.#changed ??= name;
       if (kind === "variable") this.#variable = name;
-      else if (kind === "setting") this.#settings.add(name);
+      else if (kind === "setting" || kind === "role") this.#settings.set(name, kind);
       else if (kind === "lock" || kind === "unlock")
         this.#locks.set(name, (this.#locks.get(name) ?? 0) + (kind === "lock" ? 1 : -1));
       else if (kind !== "trace") {
-        this.#mayUndoSetUp ||= kind === "default" || this.#settings.has(name);
+        this.#mayUndoSetUp ||= kind === "default" || this.#setUpNames.has(name);
         this.#locks.delete(name);
-        if (name === "") this.#settings.clear();
-        else this.#settings.delete(name);
+        for (const [other, sort] of this.#settings)
+          if (other === name || (name === "" && sort === "setting")) this.#settings.delete(other);
       }
     }
   }
@@ -37,7 +42,7 @@ export class Leftovers {
   /** Call as the connection is given back. A reset costs its temporary tables, so it needs a cause. */
   settle(pooled: Pooled, hasFailed: boolean): void {
     const [lock] = [...this.#locks].find(([, count]) => count !== 0) ?? [];
-    const [left = lock ?? this.#variable] = this.#settings;
+    const [left = lock ?? this.#variable] = this.#settings.keys();
     const { settings, driver } = pooled.pool;
     if (hasFailed && this.#changed !== undefined) {
       pooled.needsReset = true;
@@ -45,18 +50,18 @@ export class Leftovers {
         `An operation on the pool that changes ${this.#changed} has failed. Its connection is reset, and so loses any ` +
           "temporary tables and earlier settings of run(db). Use db.session() for such work.",
       );
-    } else if (left !== undefined && !hasFailed) {
-      warn(
-        `SQL that was run on the pool changes ${left} for just one connection, for whoever gets it next and until it is ` +
-          "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
-      );
     } else if (this.#mayUndoSetUp && (settings.onConnect || driver.borrowed || driver.hasSetUp)) {
       // The owner of a borrowed connection may hold locks and tables on it.
       pooled.needsReset ||= !driver.borrowed;
       const outcome = driver.borrowed ? "" : " Its connection is reset, and so loses any temporary tables.";
       warn(
         "SQL that was run on the pool puts a setting back to its usual value, which may undo how the connection was set " +
-          `up.${outcome} Make the change inside transact() or db.session().`,
+          `up.${outcome} Make the change in db.session().`,
+      );
+    } else if (left !== undefined && !hasFailed) {
+      warn(
+        `SQL that was run on the pool may change ${left} for just one connection, for whoever gets it next and until it is ` +
+          "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
       );
     }
   }

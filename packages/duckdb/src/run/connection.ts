@@ -31,7 +31,7 @@ import { TransactionChanges } from "./transaction.js";
 const CHUNKS_PER_TURN = 8;
 
 const Type = native.StatementType;
-const CHANGES = [Type.INSERT, Type.UPDATE, Type.DELETE];
+const CHANGES = [Type.INSERT, Type.UPDATE, Type.DELETE, Type.MERGE_INTO];
 const ROWS_ONLY = [Type.SELECT, ...CHANGES];
 const COUNTS_LAST =
   "update() on a script counts only the rows of its last statement. Use execute(), or one update() for each statement.";

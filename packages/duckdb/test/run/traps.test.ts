@@ -270,7 +270,8 @@ test("update() on a script warns that it counts the last statement alone", async
     2,
   );
   expect(warned).not.toHaveBeenCalled();
-  expect(await sql`update counted set n = n + 1; delete from counted where n = 2`.update().run(db)).toBe(1);
+  const merge = sql`merge into counted using (select 1) on true when matched then update set n = n + 1`;
+  expect(await sql`${merge}; delete from counted where n = 2`.update().run(db)).toBe(1);
   expect(warned.mock.calls).toEqual([[expect.stringContaining("its last statement"), "ExactSqlWarning"]]);
   warned.mockRestore();
 });

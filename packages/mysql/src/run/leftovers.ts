@@ -42,19 +42,21 @@ export function leftoversOf(tokens: readonly Token[], { settings, variables }: F
   if (!start.startsWith("set "))
     return tokens.some(({ word }) => word === ":=") ? calls : [...calls, ...left];
   if (/^set (?:password|default role)\b/.test(start)) return [];
-  const own = settings.flatMap((name): SessionChange | [] => {
+  const own = settings.flatMap((name): SessionChange | SessionChange[] => {
     if (name === undefined) return { kind: "setting", name: `a setting (${start.split(" ", 3).join(" ")})` };
-    return name === null ? [] : { kind: kindOf(tokens, name.replace("@@session.", "")), name };
+    return name === null
+      ? []
+      : kindsOf(tokens, name.replace("@@session.", "")).map((kind) => ({ kind, name }));
   });
   return [...calls, ...left, ...own];
 }
 
-function kindOf(tokens: readonly Token[], setting: string): SessionChange["kind"] {
+function kindsOf(tokens: readonly Token[], setting: string): SessionChange["kind"][] {
   const at = tokens.findLastIndex(
     ({ word }, index) => word.replace("@@", "") === setting && tokens[index + 1]?.word.endsWith("="),
   );
   const value = tokens[at + 2];
   // The default of these is not what a session starts with.
-  if (value?.word === "default") return SET_UP.test(setting) ? "setting" : "default";
-  return RESTORING.test(`${setting} = ${value?.text.toLowerCase()}`) ? "restore" : "setting";
+  if (value?.word === "default") return SET_UP.test(setting) ? ["default", "setting"] : ["default"];
+  return RESTORING.test(`${setting} = ${value?.text.toLowerCase()}`) ? ["restore"] : ["setting"];
 }

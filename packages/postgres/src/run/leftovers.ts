@@ -12,8 +12,7 @@ function changeOfCall(name: string): SessionChange[] {
 function changeOfSetting({ name = "a setting", isDefault }: Change): SessionChange {
   if (name === ALL) return { kind: "default", name: "" };
   if (isDefault) return { kind: "default", name };
-  // Like a lock, these outlast RESET ALL.
-  return { kind: name === "role" || name === "session_authorization" ? "lock" : "setting", name };
+  return { kind: name === "role" || name === "session_authorization" ? "role" : "setting", name };
 }
 
 /** What a statement outside a transaction leaves on its session, or reads of it. */

@@ -163,7 +163,7 @@ export class Session {
       );
     }
     const isLeft = ({ kind, name }: SessionChange, index: number): boolean =>
-      (kind === "setting" || kind === "lock") &&
+      (kind === "setting" || kind === "role" || kind === "lock") &&
       !changes.slice(index).some((later) => later.kind !== kind && [name, ""].includes(later.name));
     const name = changes.find(isLeft)?.name;
     if (name === undefined) return;

@@ -227,11 +227,10 @@ function* sessionCallsIn(tokens: readonly Token[], mayHaveDrawn: boolean): Gener
   const table = into < 0 ? undefined : tokens[into + (tokens[into + 2]?.word === "." ? 3 : 1)]?.word;
   for (const [index, { word }] of tokens.entries()) {
     // A table's own sequence is drawn from by its column's default.
-    hasDrawn ||=
-      word === "returning" ||
-      (word === "currval" &&
-        !!table &&
-        tokens[index + 2]?.text.replace(/^'(?:\w+\.)?/, "").startsWith(`${table}_id`) === true);
+    const owner =
+      word === "currval" &&
+      tokens[index + (tokens[index + 2]?.word ? 4 : 2)]?.text.replace(/^'(?:[^.]+\.)?|"/g, "");
+    hasDrawn ||= word === "returning" || [`${table}_id_seq'`, `${table}'`].includes(owner || "");
     if (tokens[index + 1]?.word === "(" && (SESSION_LOCK.test(word) || (!hasDrawn && LAST_DRAWN.test(word))))
       yield word;
   }

@@ -25,3 +25,15 @@ test("last_insert_rowid() by itself gets a warning", async () => {
   await one("select last_insert_rowid()", int, db);
   expect(warning.mock.calls).toEqual([[expect.stringContaining("another caller's"), "ExactSqlWarning"]]);
 });
+
+test.each([
+  ["pragma synchronous = normal", 1n, 0],
+  ["pragma foreign_keys = off", 0n, 1],
+])("a migration that turns foreign keys on again leaves %j in force", async (setUp, enforced, count) => {
+  const db = await open("", { maxConnections: 1, onConnect: (connection) => run(setUp, connection) });
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  await run("pragma foreign_keys = off; create table t (n integer); pragma foreign_keys = on", db);
+  expect(BigInt(await one("pragma foreign_keys", int, db))).toBe(enforced);
+  expect(warning).toHaveBeenCalledTimes(count);
+});
