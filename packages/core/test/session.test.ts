@@ -163,3 +163,9 @@ test("an operation on db.replica stays one transaction across an async map", asy
   expect((await Operation.all(steps).run(db.replica)).slice(1)).toEqual(["pg_monitor", "pg_monitor"]);
   expect(given).toEqual([]);
 });
+
+test("db.replica warns of another caller's last key, as db does", async () => {
+  const [db, given] = [await open(), warnings()];
+  await script("select lastval() where false").run(db.replica);
+  expect(given).toEqual([expect.stringContaining("may be another caller's")]);
+});

@@ -69,7 +69,7 @@ export class AutocommitScope implements Scope {
     if (!isPool) return;
     // Settings end with the transaction that a cursor began, and locks do not.
     if (this.inTransaction)
-      changes = changes?.filter(({ kind }) => ["lock", "unlock", "restore"].includes(kind));
+      changes = changes?.filter(({ kind }) => ["lock", "unlock", "restore", "trace"].includes(kind));
     if (changes?.length) {
       if (!this.lease && !this.#hasNoted) warnOfTraces(changes);
       this.#leftovers ??= new Leftovers(this.runtime.setUpNames);

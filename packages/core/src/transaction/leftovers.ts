@@ -16,6 +16,7 @@ export class Leftovers {
   #changed: string | undefined;
   /** Whether a setting went back to a usual value, and so perhaps away from what the connection was set up with. */
   #mayUndoSetUp = false;
+  #hasRestored = false;
 
   constructor(setUpNames: ReadonlySet<string>) {
     this.#setUpNames = setUpNames;
@@ -32,6 +33,7 @@ export class Leftovers {
         this.#locks.set(name, (this.#locks.get(name) ?? 0) + (kind === "lock" ? 1 : -1));
       else if (kind !== "trace") {
         this.#mayUndoSetUp ||= kind === "default" || this.#setUpNames.has(name);
+        this.#hasRestored ||= this.#settings.has(name);
         this.#locks.delete(name);
         for (const [other, sort] of this.#settings)
           if (other === name || (name === "" && sort === "setting")) this.#settings.delete(other);
@@ -44,13 +46,18 @@ export class Leftovers {
     const [lock] = [...this.#locks].find(([, count]) => count !== 0) ?? [];
     const [left = lock ?? this.#variable] = this.#settings.keys();
     const { settings, driver } = pooled.pool;
+    // What another's hook has set cannot be read.
+    const isSetUpUnseen = driver.borrowed || driver.hasSetUp;
+    const mayUndo = isSetUpUnseen
+      ? this.#mayUndoSetUp || this.#hasRestored
+      : this.#mayUndoSetUp && settings.onConnect;
     if (hasFailed && this.#changed !== undefined) {
       pooled.needsReset = true;
       warn(
         `An operation on the pool that changes ${this.#changed} has failed. Its connection is reset, and so loses any ` +
           "temporary tables and earlier settings of run(db). Use db.session() for such work.",
       );
-    } else if (this.#mayUndoSetUp && (settings.onConnect || driver.borrowed || driver.hasSetUp)) {
+    } else if (mayUndo) {
       // The owner of a borrowed connection may hold locks and tables on it.
       pooled.needsReset ||= !driver.borrowed;
       const outcome = driver.borrowed ? "" : " Its connection is reset, and so loses any temporary tables.";

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { type Database, DatabaseError, type DatabaseOptions, UsageError } from "@exactsql/core";
 import { type Driver, messageOf, openDatabase, warn } from "@exactsql/core/driver";
@@ -11,6 +12,8 @@ export interface DuckDbOptions extends DatabaseOptions {
   /** DuckDB's own settings, such as `{ threads: "4", access_mode: "read_only" }`. */
   readonly config?: Readonly<Record<string, string>>;
 }
+
+const DATA_FILE = /\.(?:csv|tsv|parquet|(?:nd)?json|jsonl)(?:\.gz|\.zst)?$/i;
 
 function pathOf(source: string | undefined): string {
   const path =
@@ -28,6 +31,12 @@ function pathOf(source: string | undefined): string {
   if (/\?[\w-]+=/.test(path) && !/^(?!file:)[a-z]\w+:/i.test(path)) {
     warn(
       "A DuckDB path has no keys, so what follows its ? is part of the file's name. Give settings in the option config.",
+    );
+  }
+  if (DATA_FILE.test(path) && existsSync(path)) {
+    warn(
+      "DuckDB opens a data file as a view in a database in memory, so nothing that is written there is stored. " +
+        "To keep it, connect to a database file, and read the data file in SQL.",
     );
   }
   return path;

@@ -32,6 +32,7 @@ const CHUNKS_PER_TURN = 8;
 
 const Type = native.StatementType;
 const CHANGES = [Type.INSERT, Type.UPDATE, Type.DELETE, Type.MERGE_INTO];
+const COUNTED = [...CHANGES, Type.COPY];
 const ROWS_ONLY = [Type.SELECT, ...CHANGES];
 const COUNTS_LAST =
   "update() on a script counts only the rows of its last statement. Use execute(), or one update() for each statement.";
@@ -134,7 +135,7 @@ export class DuckDbConnection implements Connection {
     const { text } = statement;
     const step = async (prepared: PreparedStatement, isLast = true): Promise<Result> => {
       if (isLast) await bindAll(session, prepared, statement);
-      else if (statement.expects === "count" && CHANGES.includes(native.prepared_statement_type(prepared)))
+      else if (statement.expects === "count" && COUNTED.includes(native.prepared_statement_type(prepared)))
         warn(COUNTS_LAST);
       return this.#guarded(prepared, text, () => (isLast ? execute : native.execute_prepared)(prepared));
     };

@@ -1,4 +1,4 @@
-import { linkSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { linkSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
@@ -117,4 +117,14 @@ test.each(["duckdb::memory:", "duckdb://:memory:", "duckdb:///:memory:"])("%s op
   onTestFinished(() => opening.mockRestore());
   await open(url);
   expect(opening.mock.calls[0][0]).toBe(":memory:");
+});
+
+test("a data file, in whose database nothing is stored, gets a warning", async () => {
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  const path = join(folder, "sales.csv");
+  writeFileSync(path, "n\n1\n");
+  const db = await open(path);
+  expect(await stored(db, "(select count(path)::int from duckdb_databases())")).toEqual([0]);
+  expect(warning.mock.calls).toEqual([[expect.stringContaining("in memory"), "ExactSqlWarning"]]);
 });
