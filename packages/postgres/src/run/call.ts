@@ -34,24 +34,19 @@ function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall
       places = columns
         .flatMap(({ typeName }, index) => (index >= start && typeName === "refcursor" ? [index] : []))
         .slice(0, resultSets.length);
-      const cursors = columns.slice(start).map(({ name }) => looseName(name));
+      const [leading, trailing] = [columns.slice(0, start), columns.slice(start)];
+      const cursors = trailing.map(({ name }) => looseName(name));
       const isMoved = ({ name }: { readonly name: string }, index: number): boolean =>
         cursors.includes(looseName(name)) && cursors[(places[index] ?? 0) - start] !== looseName(name);
       if (resultSets.some(isMoved)) {
         warn(
-          `A procedure gives the cursors (${columns
-            .slice(start)
-            .map(({ name }) => name)
-            .join(", ")}), and its result sets ` +
+          `A procedure gives the cursors (${trailing.map(({ name }) => name).join(", ")}), and its result sets ` +
             "are declared in another order. They go by position, so rows are under the wrong names.",
         );
       }
-      const leading = columns.slice(0, start);
       return [
         ...(outputs?.open(leading) ?? leading.map(() => undefined)),
-        ...columns
-          .slice(start)
-          .map((_column, index) => (places.includes(start + index) ? REFCURSOR : undefined)),
+        ...trailing.map((_column, index) => (places.includes(start + index) ? REFCURSOR : undefined)),
       ];
     },
     row(values) {

@@ -13,7 +13,7 @@ const ENDS_FROM = new Set([
   "set",
 ]);
 /** Keywords, and the server's common functions whose rows have no named type. */
-const GIVES_NO_COMPOSITE = /^(?:lateral|values|only|unnest|generate_\w+|regexp_\w+|jsonb?_(?!populate)\w+)$/;
+const GIVES_NO_COMPOSITE = /^(?:lateral|values|only|generate_\w+|regexp_\w+|jsonb?_(?!populate)\w+)$/;
 
 /** Whether a statement, in the usual spellings, builds a composite, selects or assigns a field, or reads columns from a function, which may give a table's rows. */
 export function mayNameField(tokens: readonly Token[]): boolean {
