@@ -333,7 +333,12 @@ test.each([
   ["select set_config('search_path', '', false)", "search_path for just one connection"],
   ["select lastval() where false", "lastval() tells of the last statement"],
   [["select 1", "select currval('slips') where false"], undefined],
-  [["set enable_sort = off", "select 1", "set enable_sort = on"], "enable_sort for just one connection"],
+  [["set enable_sort = off", "select 1", "set enable_sort = on"], undefined],
+  [["set work_mem = '8MB'", "set work_mem = '9MB'"], "work_mem for just one connection"],
+  ["set enable_hashagg = on", undefined],
+  [["select set_config('app.who', 'a', false)", "reset app.who"], undefined],
+  ["select pg_try_advisory_lock(8) where false", undefined],
+  ["set session authorization pg_monitor", "session_authorization for just one connection"],
   [
     [
       "select pg_advisory_lock(6), pg_advisory_lock(7)",
@@ -457,6 +462,8 @@ test.each([
     false,
   ],
   ["undoes onConnect", ["set application_name = 'other'", "reset application_name"], true],
+  ["sets the usual value again", ["set application_name = 'other'", "set application_name = ''"], true],
+  ["resets everything", ["reset all"], true],
 ])("an operation that %s leaves its connection as it found it", async (_name, texts, hasSetUp) => {
   const onConnect = (connection) => script("set application_name = 'ours'").run(connection);
   const db = await open({ maxConnections: 1, ...(hasSetUp && { onConnect }) });
@@ -501,4 +508,21 @@ test("an iterator keeps its rows for the next load, if the first never had its t
   await expect(script("select 1 / 0").combine(load()).transact(admin)).rejects.toThrow("by zero");
   expect(await load().run(admin)).toBe(1);
   await expect(load().run(admin)).rejects.toThrow("already read");
+});
+
+test("the server says what is left: a lock for each row, and no cause for a reset where all is as it was", async () => {
+  const onConnect = (connection) => script("set application_name = 'ours'").run(connection);
+  const db = await open({ maxConnections: 1, onConnect });
+  const given = warnings();
+  await script("create temporary table kept (n int4); set work_mem = '8MB'; reset work_mem").run(db);
+  await expect(script("set work_mem = 'plenty'").run(db)).rejects.toThrow("plenty");
+  await script("select from kept").run(db);
+  expect(given).toEqual([]);
+  // The same warning is not given twice within a second.
+  await vi.waitFor(async () => {
+    await script("select pg_advisory_unlock_all()").run(db);
+    given.length = 0;
+    await script("select pg_advisory_lock(100 + id) from slips; select pg_advisory_unlock(101)").run(db);
+    expect(given).toEqual([expect.stringContaining("an advisory lock for just one")]);
+  }, 5000);
 });

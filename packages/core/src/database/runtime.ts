@@ -24,8 +24,6 @@ export class Runtime {
   readonly replicas: readonly Pool[];
   /** Counts the calls that may have committed something. Any call might, unless it is in a transaction. */
   writes = 0;
-  /** The settings that the SQL of `onConnect` has named. */
-  readonly setUpNames = new Set<string>();
   /** Each hears of every step that is run. See `recordStatements`. */
   recorders: readonly ((step: OperationNode, label: string | undefined) => void)[] | undefined;
 

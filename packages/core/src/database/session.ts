@@ -29,14 +29,12 @@ const CUT_OFF =
 
 /** Lends one connection to one caller after another, so that nobody's work falls inside another's transaction. */
 class Turns implements Lender {
-  readonly setsUp: boolean;
   readonly #runtime: Runtime;
   readonly #pooled: Pooled;
   readonly #line: Line<Lease>;
   #current: Lease | undefined;
 
-  constructor(runtime: Runtime, pooled: Pooled, setsUp: boolean) {
-    this.setsUp = setsUp;
+  constructor(runtime: Runtime, pooled: Pooled) {
     this.#runtime = runtime;
     this.#pooled = pooled;
     this.#line = new Line(runtime.settings.acquireTimeout, () => this.#stalled());
@@ -120,7 +118,7 @@ export async function inSession<T, D extends string>(
   const activity = new Activity(endedError);
   const calling = new AsyncLocalStorage<TransactionScope>();
   try {
-    const borrower = new Borrower<D>(runtime, new Turns(runtime, pooled, user === "connection"), activity);
+    const borrower = new Borrower<D>(runtime, new Turns(runtime, pooled), activity);
     const result = await body(new Session(borrower, calling));
     refuseUnrun(result, user === "session" ? "The session's callback" : "onConnect", user);
     if (user === "session" && !pooled.usable && !pooled.failures?.has("connection_lost")) warn(LOST_UNHEARD);

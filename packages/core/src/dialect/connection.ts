@@ -206,6 +206,11 @@ export interface Connection {
    */
   reset?(): Promise<void>;
   /**
+   * The present state of what a `SessionChange` names, as any text that differs when the state does, or `undefined` if
+   * the server cannot tell. Asked outside a transaction, before and after an operation on the pool that names it.
+   */
+  sessionState?(name: string): Promise<string | undefined>;
+  /**
    * Asked outside a transaction, about a call's failure, also on a dead session: whether it shows that this server
    * has stopped serving, as by turning read-only or shutting down. Core then replaces all of its connections.
    * False where the user asked for a read-only session or transaction. Most errors need no round trip.

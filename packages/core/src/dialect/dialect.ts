@@ -108,12 +108,12 @@ export interface FunctionCall {
 /** One thing that a statement does with its connection's own state. */
 export interface SessionChange {
   /**
-   * A `restore` takes back all that has its name. So does a `default`, which may also undo how the connection was set up,
-   * and with the name `""` takes back every setting but a `role`. A `variable` may be meant for the next statement. A `trace` reads what
-   * an earlier statement left, such as the last generated key.
+   * A `variable` may be meant for the next statement. A `trace` reads what an earlier statement left, such as the last
+   * generated key. The others count where `Connection.sessionState` has no answer: a `restore` takes back all that has
+   * its name, and so does a `default`, which may also undo how the connection was set up.
    */
-  readonly kind: "setting" | "role" | "restore" | "default" | "lock" | "unlock" | "variable" | "trace";
-  /** As a warning shows it. */
+  readonly kind: "setting" | "restore" | "default" | "lock" | "unlock" | "variable" | "trace";
+  /** As a warning shows it, and as `Connection.sessionState` gets it. */
   readonly name: string;
 }
 

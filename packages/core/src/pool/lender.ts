@@ -11,8 +11,6 @@ export interface Lender {
   readonly readOnly?: boolean;
   /** Whether it is a pool, which resets nothing between callers. */
   readonly isPool?: boolean;
-  /** Whether it serves `onConnect`. */
-  readonly setsUp?: boolean;
   lend(deadline: Deadline | undefined, pipelined?: boolean): Lease | Promise<Lease>;
 }
 

@@ -50,9 +50,7 @@ const SET_ENDS_EARLY =
 
 function changesSetting(statement: Prepared, dialect: Dialect): boolean {
   if (/^(?:set (?!local )|reset )/.test(statement.keywords)) return true;
-  return (
-    dialect.sessionChanges?.(statement)?.some(({ kind }) => kind === "setting" || kind === "role") === true
-  );
+  return dialect.sessionChanges?.(statement)?.some(({ kind }) => kind === "setting") === true;
 }
 
 /** A statement that is ready to send. */

@@ -48,7 +48,8 @@ export class AutocommitScope implements Scope {
       return result;
     } finally {
       // The user's code that follows may well want a connection itself.
-      if (last && !this.#cursors && !lease.inTransaction) this.#release(hasFailed);
+      const releasing = last && !this.#cursors && !lease.inTransaction && this.#release(deadline, hasFailed);
+      if (releasing) await releasing;
     }
   }
 
@@ -62,17 +63,14 @@ export class AutocommitScope implements Scope {
   }
 
   noteStatement(statement: Statement): void {
-    const { isPool, setsUp } = this.#lender;
-    let changes = isPool || setsUp ? this.runtime.dialect.sessionChanges?.(statement) : undefined;
-    if (setsUp)
-      for (const { kind, name } of changes ?? []) if (kind === "setting") this.runtime.setUpNames.add(name);
-    if (!isPool) return;
+    if (!this.#lender.isPool) return;
+    let changes = this.runtime.dialect.sessionChanges?.(statement);
     // Settings end with the transaction that a cursor began, and locks do not.
     if (this.inTransaction)
       changes = changes?.filter(({ kind }) => ["lock", "unlock", "restore", "trace"].includes(kind));
     if (changes?.length) {
       if (!this.lease && !this.#hasNoted) warnOfTraces(changes);
-      this.#leftovers ??= new Leftovers(this.runtime.setUpNames);
+      this.#leftovers ??= new Leftovers();
     }
     this.#hasNoted = true;
     this.#leftovers?.note(changes);
@@ -103,12 +101,23 @@ export class AutocommitScope implements Scope {
       if (succeeded && unheard) throw unheard;
       if (succeeded && lease?.inTransaction) await lease.commit(deadline);
     } finally {
-      if (lease?.inTransaction) await lease.rollback(deadline).finally(() => this.#release(!succeeded));
-      else this.#release(!succeeded);
+      const releasing = lease?.inTransaction
+        ? lease.rollback(deadline).finally(() => this.#release(deadline, !succeeded))
+        : this.#release(deadline, !succeeded);
+      if (releasing) await releasing;
     }
   }
 
   #hold(deadline: Deadline | undefined, pipelined = false): Lease | Promise<Lease> {
+    const leftovers = this.#leftovers;
+    if (!leftovers?.mustRead) return this.#borrow(deadline, pipelined);
+    return Promise.resolve(this.#borrow(deadline, false)).then(async (lease) => {
+      await leftovers.readBefore(lease, deadline);
+      return lease;
+    });
+  }
+
+  #borrow(deadline: Deadline | undefined, pipelined: boolean): Lease | Promise<Lease> {
     if (this.lease) return this.lease;
     const turn = this.#lender.lend(deadline, pipelined);
     return turn instanceof Promise || this.#lender.readOnly ? this.#await(turn, deadline) : this.#take(turn);
@@ -132,11 +141,11 @@ export class AutocommitScope implements Scope {
     return lease;
   }
 
-  #release(hasFailed: boolean): void {
-    if (this.lease) this.#leftovers?.settle(this.lease.pooled, hasFailed);
-    this.#leftovers = undefined;
+  #release(deadline: Deadline | undefined, hasFailed: boolean): Promise<void> | undefined {
+    const [lease, leftovers] = [this.lease, this.#leftovers];
+    this.lease = this.#leftovers = undefined;
     this.#hasNoted = false;
-    this.lease?.release();
-    this.lease = undefined;
+    if (!lease || !leftovers) return void lease?.release();
+    return leftovers.settle(lease, deadline, hasFailed).finally(() => void lease.release());
   }
 }

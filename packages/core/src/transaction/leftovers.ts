@@ -1,77 +1,111 @@
+import type { Connection } from "../dialect/connection.js";
 import type { SessionChange } from "../dialect/dialect.js";
-import type { Pooled } from "../pool/pooled.js";
+import type { Deadline } from "../run/deadline.js";
 import { warn } from "../warnings.js";
+import type { Lease } from "./lease.js";
+
+/** A setting or a sort of lock that an operation's text names. */
+interface Touched {
+  /** What the server had before the first statement that names it, where it can tell. */
+  before?: string | undefined;
+  /** The text's own account, for where the server cannot tell: changes and locks, less those taken back. */
+  balance: number;
+  last: SessionChange["kind"];
+  /** Whether the text seems to put it back. */
+  isMeantBack: boolean;
+}
 
 /**
  * What one operation leaves on a connection of the pool. With one caller, a setting seems to hold for the whole pool.
  * Under load it holds for whoever gets that connection, and it ends when that is replaced.
+ *
+ * The text only says what to look at. The server is asked about that before and after.
  */
 export class Leftovers {
-  readonly #setUpNames: ReadonlySet<string>;
-  readonly #settings = new Map<string, "setting" | "role">();
-  /** How many were taken, less those released. */
-  readonly #locks = new Map<string, number>();
+  readonly #touched = new Map<string, Touched>();
+  readonly #unread: [string, Touched][] = [];
   #variable: string | undefined;
-  /** The first thing that it changed, which a failure may have kept it from undoing. */
-  #changed: string | undefined;
-  /** Whether a setting went back to a usual value, and so perhaps away from what the connection was set up with. */
-  #mayUndoSetUp = false;
-  #hasRestored = false;
 
-  constructor(setUpNames: ReadonlySet<string>) {
-    this.#setUpNames = setUpNames;
+  /** Whether `readBefore` must come before the statements that have been noted. */
+  get mustRead(): boolean {
+    return this.#unread.length > 0;
   }
 
   /** Call for each step, from the first that has changes. */
   note(changes: readonly SessionChange[] = []): void {
     this.#variable = undefined;
     for (const { kind, name } of changes) {
-      if (kind === "setting" || kind === "role" || kind === "lock") this.#changed ??= name;
       if (kind === "variable") this.#variable = name;
-      else if (kind === "setting" || kind === "role") this.#settings.set(name, kind);
-      else if (kind === "lock" || kind === "unlock")
-        this.#locks.set(name, (this.#locks.get(name) ?? 0) + (kind === "lock" ? 1 : -1));
-      else if (kind !== "trace") {
-        this.#mayUndoSetUp ||= kind === "default" || this.#setUpNames.has(name);
-        this.#hasRestored ||= this.#settings.has(name);
-        this.#locks.delete(name);
-        for (const [other, sort] of this.#settings)
-          if (other === name || (name === "" && sort === "setting")) this.#settings.delete(other);
-      }
+      if (kind === "variable" || kind === "trace") continue;
+      const known = this.#touched.get(name);
+      const touched = known ?? { balance: 0, last: kind, isMeantBack: false };
+      if (!known) this.#unread.push([name, touched]);
+      this.#touched.set(name, touched);
+      const takesBack = kind === "restore" || kind === "default";
+      touched.balance = takesBack ? 0 : touched.balance + (kind === "unlock" ? -1 : 1);
+      touched.isMeantBack = takesBack || (kind === "setting" && known !== undefined);
+      touched.last = kind;
     }
   }
 
-  /** Call as the connection is given back. A reset costs its temporary tables, so it needs a cause. */
-  settle(pooled: Pooled, hasFailed: boolean): void {
-    const [lock] = [...this.#locks].find(([, count]) => count !== 0) ?? [];
-    const [left = lock ?? this.#variable] = this.#settings.keys();
+  async readBefore(lease: Lease, deadline: Deadline | undefined): Promise<void> {
+    const unread = this.#unread.splice(0);
+    // There, a question that fails would fail the transaction.
+    if (lease.inTransaction) return;
+    for (const [name, touched] of unread)
+      touched.before = await lease.use(deadline, (connection) => stateOf(connection, name));
+  }
+
+  /** Call before the connection is given back. A reset costs its temporary tables, so it needs a cause. */
+  async settle(lease: Lease, deadline: Deadline | undefined, hasFailed: boolean): Promise<void> {
+    const { pooled } = lease;
     const { settings, driver } = pooled.pool;
-    // What another's hook has set cannot be read.
-    const isSetUpUnseen = driver.borrowed || driver.hasSetUp;
-    const mayUndo = isSetUpUnseen
-      ? this.#mayUndoSetUp || this.#hasRestored
-      : this.#mayUndoSetUp && settings.onConnect;
-    if (hasFailed && this.#changed !== undefined) {
-      pooled.needsReset = true;
-      warn(
-        `An operation on the pool that changes ${this.#changed} has failed. Its connection is reset, and so loses any ` +
-          "temporary tables and earlier settings of run(db). Use db.session() for such work.",
-      );
-    } else if (mayUndo) {
-      // The owner of a borrowed connection may hold locks and tables on it.
-      pooled.needsReset ||= !driver.borrowed;
-      const outcome = driver.borrowed ? "" : " Its connection is reset, and so loses any temporary tables.";
-      warn(
-        "SQL that was run on the pool puts a setting back to its usual value, which may undo how the connection was set " +
-          `up.${outcome} Make the change in db.session().`,
-      );
-    } else if (left !== undefined && !hasFailed) {
-      warn(
-        `SQL that was run on the pool may change ${left} for just one connection, for whoever gets it next and until it is ` +
+    const isSetUp = settings.onConnect !== undefined || driver.hasSetUp === true;
+    const left = await this.#left(lease, deadline, isSetUp || driver.borrowed === true);
+    const name = left[0]?.[0] ?? (hasFailed ? undefined : this.#variable);
+    if (name === undefined || !pooled.usable) return;
+    // The owner of a borrowed connection may hold locks and tables on it.
+    const undone = isSetUp && !driver.borrowed ? left.find(([, each]) => each.isMeantBack)?.[0] : undefined;
+    if (!hasFailed && undone === undefined) {
+      return warn(
+        `SQL that was run on the pool may change ${name} for just one connection, for whoever gets it next and until it is ` +
           "replaced. Use onConnect for every connection, or db.session() for one piece of work.",
       );
     }
+    pooled.needsReset = true;
+    const what = hasFailed
+      ? `that changes ${name} has failed`
+      : `has not put ${undone} back to how its connection was set up`;
+    warn(
+      `An operation on the pool ${what}. Its connection is reset, and so loses any temporary tables and earlier ` +
+        "settings of run(db). Use db.session() for such work.",
+    );
   }
+
+  async #left(lease: Lease, deadline: Deadline | undefined, isSetUp: boolean): Promise<[string, Touched][]> {
+    const left: [string, Touched][] = [];
+    for (const [name, touched] of this.#touched) {
+      const { before, balance, last } = touched;
+      let after: string | undefined;
+      if (before !== undefined && lease.pooled.usable) {
+        await lease.cleanUp(deadline, async (connection) => {
+          after = await stateOf(connection, name);
+        });
+      }
+      // A lock that it releases and never took is most likely held by another connection.
+      const differs =
+        after === undefined || balance < 0
+          ? balance !== 0 || (last === "default" && isSetUp)
+          : after !== before;
+      if (differs) left.push([name, touched]);
+    }
+    return left;
+  }
+}
+
+/** If the name is wrong, the user's own statement is the one to say so. */
+async function stateOf(connection: Connection, name: string): Promise<string | undefined> {
+  return connection.sessionState?.(name).catch(() => undefined);
 }
 
 /** For the first statement that an operation or transaction sends on a connection of the pool. */

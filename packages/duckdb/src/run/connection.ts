@@ -17,6 +17,7 @@ import { refuseSecondAttachment } from "../connect/files.js";
 import { native } from "../internals.js";
 import { sourceOf } from "../types/sources.js";
 import type { DuckType } from "../types/type.js";
+import { sessionState } from "./leftovers.js";
 import { Loader } from "./load.js";
 import { bindAll } from "./parameters.js";
 import { chunkFeeder } from "./results.js";
@@ -232,6 +233,10 @@ export class DuckDbConnection implements Connection {
 
   #command(sql: string): Promise<Result> {
     return this.#session.call(() => this.#session.query(sql));
+  }
+
+  sessionState(name: string): Promise<string | undefined> {
+    return this.#session.call(() => sessionState(this.#session, name));
   }
 
   cancel(): Promise<void> {

@@ -1,4 +1,6 @@
 import { type SessionChange, type Statement, statementsOf } from "@exactsql/core/driver";
+import type { Session } from "./session.js";
+import { readSettings } from "./settings.js";
 import { syntax } from "./syntax.js";
 
 /** Most settings are the whole database's. A plain SET changes these, which bear on results, for its connection alone. */
@@ -10,6 +12,7 @@ const OWN_SETTINGS = new Set(
   ),
 );
 
+const SCHEMA = "the schema";
 const SETTING = /^(?<verb>set|reset|pragma) (?<scope>session |variable )?"?(?<name>time zone|\w+)/;
 
 /** What a statement outside a transaction leaves on its connection. A script's variable is taken to be its own. */
@@ -17,10 +20,18 @@ export function sessionChanges({ text, expects }: Statement): SessionChange[] | 
   if ((expects === "rows" && !text.includes(";")) || !/set|use|pragma/i.test(text)) return undefined;
   const all = [...statementsOf(text, syntax)];
   return all.flatMap(({ keywords }): SessionChange | [] => {
-    if (keywords.startsWith("use ")) return { kind: "setting", name: "the schema" };
+    if (keywords.startsWith("use ")) return { kind: "setting", name: SCHEMA };
     const { verb, scope, name: written = "" } = SETTING.exec(keywords)?.groups ?? {};
     const name = written.replace(" ", "");
     if (scope === "variable ") return verb === "set" && all.length === 1 ? { kind: "variable", name } : [];
     return scope || OWN_SETTINGS.has(name) ? { kind: verb === "reset" ? "default" : "setting", name } : [];
   });
+}
+
+/** The schema is the first entry of the search path. A setting is not listed until its extension is loaded. */
+export async function sessionState({ connection }: Session, name: string): Promise<string | undefined> {
+  const listed = name === SCHEMA || name === "schema" ? "search_path" : name;
+  const { session, global } = await readSettings(connection);
+  const found = [...session, ...global].find(([each]) => each.toLowerCase() === listed);
+  return found && String(found[1]);
 }

@@ -9,6 +9,8 @@ test.each([
   ['set "Integer_Division" = true', "integer_division"],
   ["pragma search_path = 'main'", "search_path"],
   ["set threads = 1", undefined],
+  ["set pivot_limit = 5; set pivot_limit = 100000", undefined],
+  ["create schema other; use other; reset search_path", undefined],
   ["set variable n = 1; select getvariable('n')", undefined],
 ])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
   const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});

@@ -213,6 +213,11 @@ export class MssqlConnection implements Connection {
     return this.#settings.reset();
   }
 
+  sessionState(name: string): Promise<string | undefined> {
+    this.#session.proceed();
+    return this.#settings.stateOf(name);
+  }
+
   serverRetired(error: DatabaseError): boolean | Promise<boolean> {
     if (error.kind !== "read_only") return isRetiring(error);
     if (this.#session.options.readOnlyIntent) return false;

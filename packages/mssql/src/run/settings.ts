@@ -5,7 +5,7 @@ import { nvarchar } from "../types/text.js";
 import { asIs, type MssqlType, typeOf } from "../types/type.js";
 import { sqlVariant } from "../types/variant.js";
 import type { Session } from "./session.js";
-import { type Change, ISOLATION, nameOf, SET_CONTEXT } from "./sql-text.js";
+import { type Change, CONTEXT_KEY, ISOLATION, nameOf, SET_CONTEXT } from "./sql-text.js";
 
 /** How to read a setting, and the SQL that puts that value back. */
 interface Setting {
@@ -155,21 +155,39 @@ export class Settings {
     if (typeof contextKey === "string") return this.#saveContext(contextKey);
     if (this.#undo.has(name)) return;
     if (name === ISOLATION && this.#level) return void this.#undo.set(name, { text: setLevel(this.#level) });
-    const setting = SETTINGS.get(name);
-    const [row] = setting
-      ? await this.#session.select<{ value: unknown }>(`select ${setting.read} as [value]`)
-      : [];
-    if (setting && row && row.value !== null)
-      this.#undo.set(name, { text: setting.restore(row.value as never) });
-    else this.changed = true;
+    const text = await this.#restoring(name);
+    if (text === undefined) this.changed = true;
+    else this.#undo.set(name, { text });
   }
 
-  async #saveContext(key: string): Promise<void> {
-    if (this.#undo.has(`context ${key}`)) return;
+  /** The SQL that gives a setting its present value, where that can be read. */
+  async #restoring(name: string): Promise<string | undefined> {
+    const setting = SETTINGS.get(name);
+    if (!setting) return undefined;
+    const [row] = await this.#session.select<{ value: unknown }>(`select ${setting.read} as [value]`);
+    return row && row.value !== null ? setting.restore(row.value as never) : undefined;
+  }
+
+  async #contextOf(key: string): Promise<{ value: unknown } | undefined> {
     const [row] = await this.#session.select<{ value: unknown }>(
       "select session_context(@p1) as [value]",
       key,
     );
+    return row;
+  }
+
+  /** `name` is what `nameOf` gives. */
+  async stateOf(name: string): Promise<string | undefined> {
+    if (!name.startsWith(CONTEXT_KEY)) return this.#restoring(name.toLowerCase());
+    const row = await this.#contextOf(name.slice(CONTEXT_KEY.length));
+    return (
+      row && JSON.stringify(row.value, (_key, value) => (typeof value === "bigint" ? `${value}n` : value))
+    );
+  }
+
+  async #saveContext(key: string): Promise<void> {
+    if (this.#undo.has(`context ${key}`)) return;
+    const row = await this.#contextOf(key);
     const parameters = [{ type: typeOf(nvarchar), value: key }];
     const value = row?.value ?? null;
     this.#undo.set(`context ${key}`, {

@@ -50,6 +50,7 @@ export interface Effects {
 
 export const ISOLATION = "transaction";
 export const SET_CONTEXT = "sp_set_session_context";
+export const CONTEXT_KEY = "the context key ";
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 const WRITES = words("insert update delete merge");
@@ -226,7 +227,7 @@ export function effectsOf(text: string): Effects {
 /** A change's name in warnings. */
 export function nameOf({ name, key }: Change, parameters: readonly Parameter[]): string {
   const given = typeof key === "number" ? parameters[key - 1]?.value : key;
-  return typeof given === "string" ? given : name.toUpperCase();
+  return typeof given === "string" ? CONTEXT_KEY + given : name.toUpperCase();
 }
 
 /** What a statement outside a transaction leaves on its session. Only one with parameters has a scope of its own. */
@@ -235,8 +236,8 @@ export function sessionChanges({ text, parameters }: Statement): SessionChange[]
   if (changes.length === 0 && !lock && !trace) return undefined;
   const found = changes
     .filter(
-      ({ escapes, harmless, restores }) =>
-        escapes || (parameters.length === 0 && (onlySets || restores || !harmless)),
+      ({ name, escapes, harmless, restores }) =>
+        escapes || (parameters.length === 0 && (onlySets || !harmless || (restores && name !== "nocount"))),
     )
     .map(
       (change): SessionChange => ({

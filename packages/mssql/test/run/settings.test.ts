@@ -156,7 +156,7 @@ test("a procedure's call gets that warning too, and a SET that has a scope of it
 });
 
 test.each([
-  ["rolled back", [2], true, [expect.stringContaining("keeps its change of tenant")]],
+  ["rolled back", [2], true, [expect.stringContaining("keeps its change of the context key tenant")]],
   ["kept", [2], false, []],
   ["rolled back after putting it back", [2, 1], true, []],
 ])("a setting of a nested transaction that is %s", async (_name, tenants, fails, expected) => {

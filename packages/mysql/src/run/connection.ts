@@ -13,10 +13,12 @@ import { callProcedure } from "./call.js";
 import { stopStatement } from "./cancel.js";
 import { StreamCursor } from "./cursor.js";
 import { type Effects, effectsOf, READS, WRITES } from "./effects.js";
+import { expressionOf } from "./leftovers.js";
 import { load } from "./load.js";
 import { insertThenSelect } from "./returning.js";
 import { Runner } from "./runner.js";
 import type { Session } from "./session.js";
+import { ask } from "./settings.js";
 import { warnOfUndoneWrites } from "./undone.js";
 import { readsBack, runWrite } from "./writes.js";
 
@@ -136,6 +138,11 @@ export class MysqlConnection implements Connection {
 
   reset(): Promise<void> {
     return this.runner.watch.reset();
+  }
+
+  async sessionState(name: string): Promise<string | undefined> {
+    const expression = expressionOf(name);
+    return expression && JSON.stringify(await ask(this.#session, expression));
   }
 
   hearNotices(listener: (notice: Notice) => void): void {

@@ -7,11 +7,13 @@ const CALLS = new Map<string, SessionChange>([
   ["release_all_locks", { kind: "restore", name: LOCK }],
 ]);
 const TRACES = ["last_insert_id", "row_count", "found_rows"];
-/** What a setting is given to put it back: a variable whose name says that it was saved, or the usual value. */
-const RESTORING = /^(?:\w+ :?= @(?:old|saved|prev|orig)|(?:foreign_key|unique)_checks :?= (?:1|on)$)/;
-
-const SET_UP =
-  /^(?:(?:foreign_key|unique)_checks|sql_mode|sql_select_limit|collation_|character_set_|group_concat_|max_error_|completion_|net_write_|session_track_)/;
+const CHARSET = "the character set";
+/** What a name in a warning stands for, where it is not one variable's. */
+const EXPRESSIONS = new Map([
+  ["the database", "database()"],
+  ["the role", "current_role()"],
+  [CHARSET, "@@character_set_client, @@character_set_results, @@collation_connection"],
+]);
 
 /** What `effectsOf` has found in one statement. An unclear setting is `undefined`, and a global one `null`. */
 interface Found {
@@ -42,21 +44,19 @@ export function leftoversOf(tokens: readonly Token[], { settings, variables }: F
   if (!start.startsWith("set "))
     return tokens.some(({ word }) => word === ":=") ? calls : [...calls, ...left];
   if (/^set (?:password|default role)\b/.test(start)) return [];
-  const own = settings.flatMap((name): SessionChange | SessionChange[] => {
-    if (name === undefined) return { kind: "setting", name: `a setting (${start.split(" ", 3).join(" ")})` };
-    return name === null
-      ? []
-      : kindsOf(tokens, name.replace("@@session.", "")).map((kind) => ({ kind, name }));
+  const own = settings.flatMap((name): SessionChange | [] => {
+    if (name === null) return [];
+    if (name !== undefined) return { kind: "setting", name: name.replace("@@session.", "") };
+    if (/^set (?:names|charset|character set) /.test(start) && !settings.slice(1).includes(undefined))
+      return { kind: "setting", name: CHARSET };
+    return { kind: "setting", name: `a setting (${start.split(" ", 3).join(" ")})` };
   });
   return [...calls, ...left, ...own];
 }
 
-function kindsOf(tokens: readonly Token[], setting: string): SessionChange["kind"][] {
-  const at = tokens.findLastIndex(
-    ({ word }, index) => word.replace("@@", "") === setting && tokens[index + 1]?.word.endsWith("="),
-  );
-  const value = tokens[at + 2];
-  // The default of these is not what a session starts with.
-  if (value?.word === "default") return SET_UP.test(setting) ? ["default", "setting"] : ["default"];
-  return RESTORING.test(`${setting} = ${value?.text.toLowerCase()}`) ? ["restore"] : ["setting"];
+/** What reads the state that a change names. No server lists a session's locks to a user without privileges. */
+export function expressionOf(name: string): string | undefined {
+  if (!/^\w+$/.test(name)) return EXPRESSIONS.get(name);
+  // Setting the one changes the other.
+  return name === "character_set_connection" ? "@@collation_connection" : `@@session.${name}`;
 }

@@ -95,7 +95,7 @@ export async function setUp(
 }
 
 /** The values of some expressions, asked for between two of the user's statements. */
-async function ask(session: Session, expressions: string): Promise<TextRow> {
+export async function ask(session: Session, expressions: string): Promise<TextRow> {
   const [[found, ...values] = []] = await session.rows(`select found_rows(), ${expressions} limit 1`);
   session.counts.found(String(Number(found)));
   return values;

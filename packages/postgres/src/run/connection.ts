@@ -15,6 +15,7 @@ import { FAILED, IDLE } from "../wire/wire.js";
 import { runAlone, runBatch } from "./batch.js";
 import { callProcedure } from "./call.js";
 import { openPortal } from "./cursor.js";
+import { sessionState } from "./leftovers.js";
 import { load } from "./load.js";
 import type { Session } from "./session.js";
 import { jobOf } from "./sql-text.js";
@@ -159,6 +160,10 @@ export class PostgresConnection implements Connection {
 
   reset(): Promise<void> {
     return this.session.reset();
+  }
+
+  sessionState(name: string): Promise<string | undefined> {
+    return sessionState(this.session, name);
   }
 
   hearNotices(listener: Parameters<NonNullable<Connection["hearNotices"]>>[0]): void {

@@ -11,7 +11,7 @@ import {
 import type { Wire } from "../wire/wire.js";
 import { Baseline } from "./baseline.js";
 import type { Catalog } from "./known-types.js";
-import { sessionChanges } from "./leftovers.js";
+import { EVERY_SETTING, sessionChanges } from "./leftovers.js";
 import { breaksPin, isWatched, settle } from "./settings.js";
 import { ALL, type Job } from "./sql-text.js";
 import type { Statements } from "./statements.js";
@@ -163,8 +163,10 @@ export class Session {
       );
     }
     const isLeft = ({ kind, name }: SessionChange, index: number): boolean =>
-      (kind === "setting" || kind === "role" || kind === "lock") &&
-      !changes.slice(index).some((later) => later.kind !== kind && [name, ""].includes(later.name));
+      (kind === "setting" || kind === "lock") &&
+      !changes
+        .slice(index)
+        .some((later) => later.kind !== kind && [name, EVERY_SETTING].includes(later.name));
     const name = changes.find(isLeft)?.name;
     if (name === undefined) return;
     this.catalog.warnOnce(

@@ -13,7 +13,7 @@ import { refuseFileInMemory } from "./memory.js";
 import { bindAll, isHeavy } from "./parameters.js";
 import { Result } from "./results.js";
 import type { Session } from "./session.js";
-import { Changes, refuseForeignKeys } from "./settings.js";
+import { Changes, refuseForeignKeys, stateOf } from "./settings.js";
 import { isChange, isQuery } from "./sql-text.js";
 import type { Plan } from "./statements.js";
 import { Transaction } from "./transaction.js";
@@ -118,6 +118,10 @@ export class SqliteConnection implements Connection {
 
   rollback(): Promise<void> {
     return this.#session.call(() => this.#endTransaction());
+  }
+
+  sessionState(name: string): Promise<string> {
+    return this.#session.command(() => String(stateOf(this.#session.handle, name)));
   }
 
   async cancel(): Promise<void> {

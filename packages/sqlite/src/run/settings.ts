@@ -20,6 +20,7 @@ const TEMPORARY =
 
 export const SETS_FOREIGN_KEYS: RegExp = /^pragma ?(?:\S+ ?\. ?)?\W?foreign_keys\W? ?[=(]/;
 
+const ATTACHMENTS = "the attached databases";
 const TRACES = ["last_insert_rowid", "changes"];
 
 /** What a statement outside a transaction leaves on its connection, or reads of it. */
@@ -29,19 +30,27 @@ export function sessionChanges({ text }: Statement): SessionChange[] | undefined
   return all.flatMap((tokens, index): SessionChange | [] => {
     const verb = tokens[0]?.word;
     if (verb === "attach" || verb === "detach")
-      return { kind: verb === "attach" ? "lock" : "unlock", name: "the attached databases" };
+      return { kind: verb === "attach" ? "lock" : "unlock", name: ATTACHMENTS };
     if (verb === "pragma") {
-      const { name, end } = tableAt(tokens, 1);
-      const isOn =
-        folded(name) === "foreign_keys" && /^(?:on|1|true|yes)$/i.test(tokens[end + 1]?.text ?? "");
+      const { schema, name, end } = tableAt(tokens, 1);
       const isSet = end < tokens.length && SETTINGS.has(folded(name));
-      return isSet ? { kind: isOn ? "restore" : "setting", name: folded(name) } : [];
+      return isSet ? { kind: "setting", name: pragmaName(schema, name) } : [];
     }
     const trace = tokens.find(
       ({ word }, at) => TRACES.includes(word) && tokens[at + 2]?.word === ")" && tokens[at + 1]?.word === "(",
     );
     return trace && index === 0 && verb !== "create" ? { kind: "trace", name: `${trace.word}()` } : [];
   });
+}
+
+function pragmaName(schema: string | null, name: string): string {
+  return `${schema === null ? "" : `${doubleQuote(schema)}.`}${folded(name)}`;
+}
+
+/** The rows that tell the state of a pragma, or of the attached databases. One pragma can be set, and not read. */
+export function stateOf(handle: Handle, name: string): ReturnType<Handle["rows"]> {
+  if (name === ATTACHMENTS) return handle.rows("select name, file from pragma_database_list where seq > 1");
+  return handle.rows(name.endsWith("case_sensitive_like") ? "select 'a' not like 'A'" : `pragma ${name}`);
 }
 
 /** For a statement inside a script's own transaction, which core cannot see. */
@@ -71,11 +80,9 @@ export class Changes {
     else if (verb === "create" && this.#withTemporary) this.#noteObjects(TEMPORARY);
     else if (verb === "pragma") {
       const { schema, name } = tableAt(scan(text).tokens, 1);
-      const pragma = `pragma ${schema === null ? "" : `${doubleQuote(schema)}.`}${folded(name)}`;
+      const pragma = pragmaName(schema, name);
       if (!SETTINGS.has(folded(name)) || this.#undo.has(pragma)) return;
-      // This one can be set, and not read.
-      const read = folded(name) === "case_sensitive_like" ? "select 'a' not like 'A'" : pragma;
-      const before = this.#handle.rows(read).map(([value]) => `${pragma} = ${value}`);
+      const before = stateOf(this.#handle, pragma).map(([value]) => `pragma ${pragma} = ${value}`);
       this.#undo.set(pragma, () => before);
     }
   }

@@ -6,6 +6,9 @@ test.each([
   ["pragma foreign_keys = off; select 1", "foreign_keys"],
   ["pragma foreign_keys = off; select 1; pragma foreign_keys = on", undefined],
   ["attach ':memory:' as other", "the attached databases"],
+  ["attach ':memory:' as other; detach other", undefined],
+  ["pragma temp.cache_size = 77", '"temp".cache_size'],
+  ["pragma recursive_triggers = 1; pragma recursive_triggers = off", undefined],
   ["pragma foreign_keys = ON; create table t (id integer default (last_insert_rowid()))", undefined],
   ["pragma foreign_keys; pragma user_version = 1", undefined],
 ])("what %j leaves on one of the pool's connections gets a warning", async (text, name) => {
