@@ -369,6 +369,7 @@ test.each([
     "only for null",
   ],
   ["a tested hole", () => template({ all: pg.bool }, (p) => (p.all ? ids : ids)), "A hole is not its value"],
+  ["an object", () => admin.transact(() => ({ ok: true, echoed: echo({ n: 1 }) })), "an operation in it"],
   ["a map", () => ids.map((all) => [null, ...all.map((n) => echo({ n }))]).run(admin), "never run"],
 ])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
   const given = warnings();
@@ -525,4 +526,17 @@ test("the server says what is left: a lock for each row, and no cause for a rese
     await script("select pg_advisory_lock(100 + id) from slips; select pg_advisory_unlock(101)").run(db);
     expect(given).toEqual([expect.stringContaining("an advisory lock for just one")]);
   }, 5000);
+});
+
+test("a branch and a map go by a schema's default, as the parameter does", async () => {
+  const orElse = (fallback) => ({
+    "~standard": { version: 1, vendor: "test", validate: (value) => ({ value: value ?? fallback }) },
+  });
+  const read = template({ flag: pg.bool.validate(orElse(true)), word: pg.text.validate(orElse("a")) }, (p) =>
+    sql`select ${p.flag}, ${p.flag.ifElse(sql`true`, sql`false`)}, ${p.word.map((word) => `${word}%`)}`
+      .query(tuple(pg.bool, pg.bool, pg.text))
+      .exactlyOne(),
+  );
+  expect(await read({}).run(admin)).toEqual([true, true, "a%"]);
+  expect(await read({ flag: false, word: "b" }).run(admin)).toEqual([false, false, "b%"]);
 });

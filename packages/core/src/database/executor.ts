@@ -4,7 +4,7 @@ import { withRowsHeld } from "../operation/held-rows.js";
 import type { OperationNode } from "../operation/node.js";
 import { noteUnrunList, Operation, operationNode } from "../operation/operation.js";
 import { Query, type StreamOptions } from "../operation/query.js";
-import { noteUsed } from "../operation/unrun.js";
+import { noteUsed, warnUnlessUsed } from "../operation/unrun.js";
 import { type Cursor, cursorOver } from "../run/cursor.js";
 import { Deadline } from "../run/deadline.js";
 import { interpret } from "../run/interpreter.js";
@@ -126,9 +126,21 @@ export function callbackBody<D extends string>(body: (tx: Transaction<D>) => unk
 
 export function refuseUnrun(result: unknown, callback: string, executor: string): void {
   noteUnrunList(result);
+  for (const member of membersOf(result)) {
+    if (!(member instanceof Operation)) continue;
+    const message = `${callback} returned an object with an operation in it that was never run. Add .run(${executor}).`;
+    warnUnlessUsed(member, new Error(message));
+  }
   if (!(result instanceof Operation || result instanceof Query || result instanceof Fragment)) return;
   noteUsed(result);
   throw new UsageError(`${callback} returned an operation without running it. Add .run(${executor}).`);
+}
+
+/** The values of a plain object. No getter is called. */
+function membersOf(result: unknown): unknown[] {
+  if (typeof result !== "object" || result === null || Object.getPrototypeOf(result) !== Object.prototype)
+    return [];
+  return Object.keys(result).map((key) => Object.getOwnPropertyDescriptor(result, key)?.value);
 }
 
 const TRANSACTION_KEYS = ["isolation", "readOnly", "retry", "signal"];

@@ -26,10 +26,11 @@ export const NO_URL: UrlParts = {
   cacheSize: undefined,
 };
 
-/** mysql2 and JDBC count these in milliseconds. Prisma spells them with an underscore, and counts in seconds. */
+/** mysql2 and JDBC count these in milliseconds. Others spell them with an underscore, and count in seconds. */
 const MILLISECONDS: Readonly<Record<string, string>> = {
   connectTimeout: "connect_timeout_ms",
   socketTimeout: "socket_timeout_ms",
+  idleTimeout: "idle_timeout_ms",
 };
 
 /** Keys with the values that ask for what happens anyway. */
@@ -68,7 +69,7 @@ export function readUrl(text: string | undefined): UrlParts {
     pool: overlay<DatabaseOptions>(poolOptionsOf(keys), {
       connectTimeout: limitOf(keys.wholeNumber("connect_timeout_ms")),
       statementTimeout: keys.wholeNumber("socket_timeout_ms") || undefined,
-      idleTimeout: limitOf(keys.wholeNumber("idleTimeout")),
+      idleTimeout: limitOf(keys.wholeNumber("idle_timeout_ms")),
     }),
     addresses: url.addresses,
     cacheSize: keys.wholeNumber("statement_cache_size"),

@@ -111,6 +111,13 @@ describe("mysql2's options", () => {
     });
   });
 
+  live("idle_timeout, which others count in seconds, is not taken for idleTimeout", () => {
+    const given = warnings();
+    expect(planOf(`${url}?idleTimeout=300`).pool).toEqual({ idleTimeout: 300 });
+    expect(planOf(`${url}?idle_timeout=300`).pool).toEqual({});
+    expect(given).toEqual([expect.stringContaining('"idle_timeout"')]);
+  });
+
   live("what has no effect is reported", async () => {
     const given = warnings();
     await single(

@@ -1,4 +1,5 @@
 import type { Socket } from "node:net";
+import { TLSSocket } from "node:tls";
 import { UsageError } from "@exactsql/core";
 import {
   type Driver,
@@ -23,6 +24,7 @@ import { connectionFailed, meaningOf } from "./failure.js";
 import { logIn, newClient } from "./login.js";
 import type { ClientPlan } from "./options.js";
 import { warnOfIdleSettings } from "./startup.js";
+import { warnOfClearLoan } from "./tls.js";
 
 /** What a borrowed client keeps from one loan to the next. */
 interface LastLoan {
@@ -104,7 +106,9 @@ export class PostgresDriver implements Driver<"postgres"> {
   async #borrow(pool: pg.Pool, signal: AbortSignal): ReturnType<HostList<PostgresConnection>["connect"]> {
     try {
       const client = await idleClientOf(pool, signal);
+      const isNew = !this.#loans.has(client);
       const connection = await this.#adopt(client, pool.options, signal);
+      if (isNew && !(connection.session.wire.socket instanceof TLSSocket)) warnOfClearLoan();
       return { connection, placement: HostList.fixed(this.server, this.replicas === undefined) };
     } catch (error) {
       throw connectionFailed(error, this.server);

@@ -74,6 +74,14 @@ export function hasRequireSsl(): boolean {
   return !/^(?:0|false|no|off|)$/i.test(process.env.PGREQUIRESSL ?? "");
 }
 
+/** For a client that a pg.Pool has connected without TLS. */
+export function warnOfClearLoan(): void {
+  if (!hasRequireSsl() && process.env.PGGSSENCMODE !== "require") return;
+  warn(
+    "The pg.Pool has connected in clear, since pg reads neither PGREQUIRESSL nor PGGSSENCMODE. Give it the ssl option, or set PGSSLMODE.",
+  );
+}
+
 function modeOf(value: string): string {
   const spelled = value.toLowerCase().replace("_", "-");
   return Object.hasOwn(SWITCHES, spelled) ? (SWITCHES[spelled] as string) : spelled;

@@ -282,6 +282,18 @@ describe("libpq's variables", () => {
     expect(given).toEqual([expect.stringContaining("PGREQUIRESSL has no effect")]);
   });
 
+  test("a pg.Pool that connects in clear under PGREQUIRESSL is reported", async () => {
+    const given = warnings();
+    vi.stubEnv("PGREQUIRESSL", "1");
+    for (const ssl of [{ rejectUnauthorized: false }, false]) {
+      expect(given).toEqual([]);
+      const pool = new driver.Pool({ connectionString: url, ssl });
+      await (await connect(pool)).close();
+      await pool.end();
+    }
+    expect(given).toEqual([expect.stringContaining("connected in clear")]);
+  });
+
   test("PGGSSENCMODE=require does not connect in clear, and PGSERVICE is reported", async () => {
     const given = warnings();
     vi.stubEnv("PGGSSENCMODE", "require");
