@@ -1,8 +1,9 @@
 /** Settles what `connect` was given, so that each option takes effect or is reported. */
 import { type DatabaseOptions, UsageError } from "@exactsql/core";
-import { limitOf, overlay, parseName, quoteName, warn, warnOfUnknownKeys } from "@exactsql/core/driver";
+import { limitOf, overlay, parseName, quoteName, warnOfUnknownKeys } from "@exactsql/core/driver";
 import type oracledb from "oracledb";
 import { naming } from "../types/names.js";
+import { checkServerName, reportIdleKeys } from "./connect-string.js";
 import { fromUrl, namesTls, SYSTEM, type Target } from "./url.js";
 
 type Password = string | (() => string | Promise<string>);
@@ -69,10 +70,8 @@ export function configOf(source: string | undefined | DriverOptions, options: Or
   const asksForTls = tlsKeyOf(given) ?? tlsKeyOf(options) ?? inString;
   const isAlias = /^[\w.-]+$|^config-/.test(connectString);
   if (asksForTls && !isAlias && !namesTls(connectString)) throw inClear(asksForTls);
-  if (given.sslServerCertDN && given.sslServerDNMatch === false)
-    warn(
-      "The server's certificate is not compared with the DN that was given, since the match of DNs is turned off.",
-    );
+  reportIdleKeys(connectString);
+  checkServerName(connectString, given);
   warnOfUnknownKeys("The first argument of connect()", given, [...DRIVER_KEYS, ...POOL_KEYS]);
 
   return {

@@ -36,7 +36,6 @@ function changesInBlock(tokens: readonly Token[]): string[] {
     if (routine === "SET_ROLE") return [ROLE];
     const first = tokens[at + 4];
     if (routine === "SET_NLS" && first?.kind === "string") return [contentOf(first).toUpperCase()];
-    // Clearing counts as a second change, which puts the first back.
     const what = /^(?:SET|CLEAR)_(\w+)/.exec(routine)?.[1];
     return what ? [`the session's ${what}`] : [];
   });

@@ -101,18 +101,17 @@ export class Transaction {
     for (const names of this.#sinceSavepoint.values()) names.push(...sessionChanges(sql));
   }
 
-  /** Going back to a savepoint undoes no setting. One that was changed twice is taken to have been put back. */
+  /** Going back to a savepoint undoes no setting. */
   noteSavepoint(action: "create" | "release" | "rollback", savepoint: string): void {
     if (action === "create") return void this.#sinceSavepoint.set(savepoint, []);
-    const names = this.#sinceSavepoint.get(savepoint) ?? [];
+    const [left] = this.#sinceSavepoint.get(savepoint) ?? [];
     this.#sinceSavepoint.delete(savepoint);
     if (action === "release") return;
     // Going back to a savepoint before the first change ends the server's transaction.
     this.#server = undefined;
-    const left = names.find((name) => names.indexOf(name) === names.lastIndexOf(name));
     if (left === undefined) return;
     warn(
-      `A nested transaction was rolled back, but Oracle keeps its change of ${left} for the rest of the outer one. Set it back yourself.`,
+      `A nested transaction was rolled back, but Oracle keeps its change of ${left} for the rest of the outer one. Set it outside the nested one, or set it back yourself.`,
     );
   }
 

@@ -104,3 +104,26 @@ test.each([
 ])("%s is read as its own tool reads it", (url, attributes) => {
   expect([fromUrl(url).attributes, warnings]).toMatchObject([attributes, []]);
 });
+
+const secured = (security) =>
+  `(DESCRIPTION=(ADDRESS=(PROTOCOL=tcps)(HOST=db)(PORT=1))(SECURITY=${security}))`;
+
+test.each([
+  ["oracle://a:b@db/S?sslmode=verify-full&ssl_server_cert_dn=db.example.com", "whole subject"],
+  [{ connectString: secured('(SSL_SERVER_CERT_DN="db")') }, "whole subject"],
+  [{ connectString: "db:1521/S?sslmode=verify-full" }, "ask for TLS"],
+  [{ connectString: "db:1521/S?protocol=tcps" }, "ask for TLS"],
+])("%j, which would check nothing, is refused", (source, message) => {
+  expect(() => configOf(source, {})).toThrow(message);
+});
+
+test.each([
+  [{ connectString: secured("(SSL_SERVER_DN_MATCH=no)"), sslServerDNMatch: true }, "name is not checked"],
+  [{ connectString: secured('(SSL_SERVER_CERT_DN="CN=a")'), sslServerCertDN: "CN=b" }, "has another"],
+  [{ connectString: "db:1521/S?currentSchema=hr&retry_count=2" }, '"currentSchema"'],
+  [{ connectString: 'tcps://db/S?ssl_server_cert_dn="CN=a,O=b"&sdu=9000' }, undefined],
+  [{ connectString: secured("(SSL_SERVER_CERT_DN=CN=a)"), sslServerDNMatch: true }, undefined],
+])("what the driver drops of %j is reported", (source, message) => {
+  configOf(source, {});
+  expect(warnings).toEqual(message ? [expect.stringContaining(message)] : []);
+});

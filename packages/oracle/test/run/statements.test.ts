@@ -137,6 +137,7 @@ test("a setting that outlives its nested transaction gets a warning", async () =
     await tx.transact((inner) => set("nls_comp").run(inner));
     const failing = tx.transact((inner) =>
       set("nls_sort")
+        .combine(set("nls_sort"))
         .run(inner)
         .then(() => Promise.reject(new Error("No."))),
     );
