@@ -19,8 +19,9 @@ import { sourceOf } from "../types/sources.js";
 import type { DuckType } from "../types/type.js";
 import { sessionState } from "./leftovers.js";
 import { Loader } from "./load.js";
+import { noteRewrites, type Rewrites } from "./overlaps.js";
 import { bindAll } from "./parameters.js";
-import { chunkFeeder } from "./results.js";
+import { changedRows, chunkFeeder } from "./results.js";
 import { readsBack, writeThenSelect } from "./returning.js";
 import { runScript } from "./script.js";
 import type { Session } from "./session.js";
@@ -56,6 +57,9 @@ export class DuckDbConnection implements Connection {
   #changes: TransactionChanges | undefined;
   #inTransaction = false;
   #streamed = false;
+  /** What has not been committed yet, and the clock of `Overlaps` as its transaction or statement began. */
+  #rewrites: Rewrites | undefined;
+  #begunAt = 0;
 
   constructor(session: Session, origin: Origin) {
     this.#session = session;
@@ -113,7 +117,8 @@ export class DuckDbConnection implements Connection {
       if (statement.sink) await this.#read(result, statement.sink);
       // With RETURNING, DuckDB gives the rows in place of their count.
       const returning = native.result_return_type(result) === native.ResultType.QUERY_RESULT;
-      return returning ? native.row_count(result) : native.rows_changed(result);
+      if (returning) return native.row_count(result);
+      return statement.expects === "count" ? changedRows(result) : native.rows_changed(result);
     }, statement.text);
   }
 
@@ -140,12 +145,24 @@ export class DuckDbConnection implements Connection {
         warn(COUNTS_LAST);
       return this.#guarded(prepared, text, () => (isLast ? execute : native.execute_prepared)(prepared));
     };
+    if (!this.#inTransaction) this.#begunAt = this.#origin.globals.overlaps.clock;
     const preparing = native.prepare(session.handle, text);
     const several = await preparing.then(
       () => false,
       (error) => /multiple statements/.test(messageOf(error)),
     );
-    return several ? runScript(session, text, this.#inTransaction, step) : session.using(preparing, step);
+    const result = await (several
+      ? runScript(session, text, this.#inTransaction, step)
+      : session.using(preparing, step));
+    const isCounted = !several && native.result_return_type(result) === native.ResultType.CHANGED_ROWS;
+    if (!isCounted || native.rows_changed(result) > 0) this.#rewrites = noteRewrites(text, this.#rewrites);
+    if (!this.#inTransaction) this.#noteCommit();
+    return result;
+  }
+
+  #noteCommit(): void {
+    if (this.#rewrites) this.#origin.globals.overlaps.noteCommit(this.#rewrites, this.#begunAt);
+    this.#rewrites = undefined;
   }
 
   /** Runs one of the statements in `text`, and sees to what it changes beside rows. */
@@ -202,6 +219,7 @@ export class DuckDbConnection implements Connection {
   async begin({ readOnly }: BeginOptions): Promise<void> {
     this.#inTransaction = true;
     this.#streamed = false;
+    this.#begunAt = this.#origin.globals.overlaps.clock;
     await this.#command(readOnly ? "begin transaction read only" : "begin transaction");
   }
 
@@ -213,11 +231,13 @@ export class DuckDbConnection implements Connection {
     // A COMMIT that fails ends the transaction too.
     this.#inTransaction = false;
     await this.#command("commit");
+    this.#noteCommit();
     if (this.#changes) await this.#undoChanges();
   }
 
   async rollback(): Promise<void> {
     this.#loader.finish();
+    this.#rewrites = undefined;
     if (this.#inTransaction) await this.#command("rollback");
     this.#inTransaction = false;
     if (this.#changes) await this.#undoChanges();

@@ -1,4 +1,4 @@
-import { DuckDBLogicalType, type DuckDBType } from "@duckdb/node-api";
+import { DuckDBDataChunk, DuckDBLogicalType, type DuckDBType } from "@duckdb/node-api";
 import type { DataChunk, LogicalType, PreparedStatement, Result } from "@duckdb/node-bindings";
 import type { ResultColumn, RowSink } from "@exactsql/core/driver";
 import { native, type Reader } from "../internals.js";
@@ -22,6 +22,13 @@ function columnOf(name: string, type: DuckDBType): DuckColumn {
     },
     mismatch: (declared) => (reads(declared as DuckType, type) ? undefined : fixFor(type)),
   };
+}
+
+/** CREATE TABLE … AS tells its count only as a row. */
+export function changedRows(result: Result): number {
+  const isCreated = native.result_statement_type(result) === native.StatementType.CREATE;
+  if (!isCreated || native.result_chunk_count(result) === 0) return native.rows_changed(result);
+  return Number(new DuckDBDataChunk(native.result_get_chunk(result, 0)).getRows()[0]?.[0] ?? 0);
 }
 
 /** Opens the sink on a result, and gives the function that feeds it a chunk. */

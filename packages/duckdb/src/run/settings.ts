@@ -1,5 +1,6 @@
 import type { DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { doubleQuote, messageOf, shared, warn } from "@exactsql/core/driver";
+import { Overlaps } from "./overlaps.js";
 
 type Scope = "session" | "global";
 
@@ -41,6 +42,7 @@ interface Change {
 /** What the `connect()`s to one instance have in common. */
 interface Ledger {
   readonly changes: Map<string, Change>;
+  readonly overlaps: Overlaps;
   turn: Promise<unknown>;
   users: number;
 }
@@ -62,10 +64,19 @@ export class GlobalSettings {
     this.#instance = instance;
     this.#name = name;
     const known = name === undefined ? byObject.get(instance) : byName.get(name);
-    this.#ledger = known ?? { changes: new Map(), turn: Promise.resolve(), users: 0 };
+    this.#ledger = known ?? {
+      changes: new Map(),
+      overlaps: new Overlaps(),
+      turn: Promise.resolve(),
+      users: 0,
+    };
     this.#ledger.users++;
     if (name === undefined) byObject.set(instance, this.#ledger);
     else byName.set(name, this.#ledger);
+  }
+
+  get overlaps(): Overlaps {
+    return this.#ledger.overlaps;
   }
 
   close(): void {

@@ -198,3 +198,11 @@ test("a leftover question mark beside a parameter gets a warning", async () => {
   await sql`select ?, ${1}`.execute().run(db);
   expect(warning).toHaveBeenCalledWith(expect.stringContaining("a ? of its own"), "ExactSqlWarning");
 });
+
+test("update() counts the rows of CREATE TABLE … AS", async () => {
+  await using own = await connect(":memory:");
+  const counts = ["a as from range(5)", "b (n int)", "if not exists a as from range(3)"].map((rest) =>
+    sql.unsafe(`create table ${rest}`).update(),
+  );
+  expect([await counts[0].run(own), await counts[1].run(own), await counts[2].run(own)]).toEqual([5, 0, 0]);
+});

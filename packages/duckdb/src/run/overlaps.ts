@@ -1,0 +1,81 @@
+import { statementsOf, type Token, tokensOf, warn } from "@exactsql/core/driver";
+import { syntax } from "./syntax.js";
+
+/** For each table whose stored rows were changed, the ways in which that was done. */
+export type Rewrites = Map<string, Set<string>>;
+
+const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge)\b/i;
+const BEFORE_TABLE = new Set(["or", "replace", "into", "from", "table"]);
+const VERBS = new Set(["update", "delete", "truncate", "insert", "merge"]);
+const AFTER_ASSIGNMENTS = new Set(["from", "where", "returning"]);
+
+const nameOf = ({ kind, text }: Token): string => (kind === "name" ? text.slice(1, -1) : text).toLowerCase();
+
+/** Two statements with one answer either both change a row in place, and in the same columns, or both delete it. */
+function wayOf(verb: string, tokens: readonly Token[]): string | undefined {
+  if (verb === "delete" || verb === "truncate") return "delete";
+  const has = (wanted: string): boolean => tokens.some(({ word }) => word === wanted);
+  if (verb === "insert" && tokens[2]?.word !== "replace" && !has("update")) return undefined;
+  const set = tokens.findIndex(({ word }) => word === "set");
+  if (verb === "merge" || set < 0) return tokens.map(({ text }) => text).join(" ");
+  const end = tokens.findIndex(({ word }, at) => at > set && AFTER_ASSIGNMENTS.has(word));
+  const columns = tokens
+    .slice(set, end < 0 ? undefined : end)
+    .filter((_token, at, list) => /^(?:set|,)$/.test(list[at - 1]?.word ?? ""));
+  return [verb, has("returning"), ...columns.map(nameOf).sort()].join(" ");
+}
+
+/** Adds what a text does to rows that are already stored. */
+export function noteRewrites(script: string, known: Rewrites | undefined): Rewrites | undefined {
+  if (!MAY_REWRITE.test(script)) return known;
+  let rewrites = known;
+  for (const { text } of statementsOf(script, syntax)) {
+    const outer = [...tokensOf(text, syntax)].filter(({ depth }) => depth === 0);
+    const start = outer[0]?.word === "with" ? outer.findIndex(({ word }) => VERBS.has(word)) : 0;
+    const tokens = outer.slice(start);
+    const verb = tokens[0]?.word ?? "";
+    const way = VERBS.has(verb) ? wayOf(verb, tokens) : undefined;
+    let at = tokens.findIndex(({ word }, index) => index > 0 && !BEFORE_TABLE.has(word));
+    while (tokens[at + 1]?.word === ".") at += 2;
+    const name = tokens[at];
+    if (way === undefined || !name) continue;
+    rewrites ??= new Map();
+    rewrites.set(nameOf(name), (rewrites.get(nameOf(name)) ?? new Set<string>()).add(way));
+  }
+  return rewrites;
+}
+
+/** When a table was last changed, and when it was last changed in another way than that. */
+interface History {
+  readonly way: string;
+  readonly at: number;
+  readonly otherAt: number;
+}
+
+/**
+ * DuckDB notices a conflict between two updates of one column, and between two deletes. An update of another column, a
+ * delete, or an update that it runs as a delete and an insert, commits beside the first, whose change may then be gone.
+ * The client cannot see which rows a statement changed, so it warns where overlapping commits make that possible.
+ */
+export class Overlaps {
+  /** Counts commits. A transaction notes it as it begins. */
+  clock = 0;
+  private readonly tables = new Map<string, History | "told">();
+
+  noteCommit(rewrites: Rewrites, begunAt: number): void {
+    const at = ++this.clock;
+    for (const [table, ways] of rewrites) {
+      const last = this.tables.get(table);
+      if (last === "told") continue;
+      // Several ways in one transaction equal no other's.
+      const way = ways.size === 1 ? [...ways].join() : String(at);
+      const otherAt = (last?.way === way ? last.otherAt : last?.at) ?? 0;
+      this.tables.set(table, otherAt > begunAt ? "told" : { way, at, otherAt });
+      if (otherAt <= begunAt) continue;
+      warn(
+        `Two transactions that overlapped have changed rows of ${table} in different ways. If that was one row, DuckDB may ` +
+          "have kept only one of the changes. Make such writes one at a time, as through a database with maxConnections: 1.",
+      );
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { sql } from "@exactsql/core";
+import { connect, duckdb } from "@exactsql/duckdb";
+import { expect, onTestFinished, test, vi } from "vitest";
+
+const run = (text, on) => sql.unsafe(text).execute().run(on);
+let tables = 0;
+
+async function setUp(options = {}) {
+  const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  const db = await connect(":memory:", options);
+  onTestFinished(() => db.close());
+  const table = `t${++tables}`;
+  await run(`create table ${table} (id int primary key, n int, tags int[])`, db);
+  await run(`insert into ${table} values (1, 0, []), (2, 0, [])`, db);
+  const total = () =>
+    sql`select sum(n)::int from ${sql.id(table)}`.query(duckdb.integer).exactlyOne().run(db);
+  return { db, table, total, given: () => warning.mock.calls.map(([message]) => message) };
+}
+
+test.each([
+  "update @ set n = n + 10 where id = 1 returning n",
+  'with x as (select 1) update main."@" set tags = [1] where id = 1',
+  "select 1; delete from @ where id = 1 and n = 0",
+  "insert into @ values (1, 0, [1]) on conflict do update set tags = excluded.tags",
+])("a change that DuckDB loses to %j is warned of", async (rival) => {
+  const { db, table, total, given } = await setUp();
+  await db.transact(async (tx) => {
+    await run(`update ${table} set n = n + 1 where id = 1`, tx);
+    await run(rival.replace("@", table), db);
+  });
+  expect((await total()) % 10).toBe(0);
+  expect(given()).toEqual([expect.stringContaining(`rows of ${table} in different ways`)]);
+});
+
+test.each([
+  "update @ set n = 5 where id = 2",
+  "insert into @ values (3, 0, [])",
+  "delete from @ where id = 9",
+  "select 'update @ set tags = []'",
+])("%j beside an update loses nothing, and gets no warning", async (rival) => {
+  const { db, table, given } = await setUp();
+  await db.transact(async (tx) => {
+    await run(`update ${table} set n = n + 1 where id = 1`, tx);
+    await run(rival.replace("@", table), db);
+  });
+  await run(`delete from ${table}`, db);
+  expect(given()).toEqual([]);
+});
+
+test("writers that take turns lose nothing", async () => {
+  const { db, table, total, given } = await setUp({ maxConnections: 1 });
+  const add = (end) => db.transact((tx) => run(`update ${table} set n = n + 1 where id = 1 ${end}`, tx));
+  await Promise.all(Array.from({ length: 20 }, (_item, index) => add(index % 2 ? "returning n" : "")));
+  expect([await total(), given()]).toEqual([20, []]);
+});
