@@ -102,6 +102,7 @@ export { type CustomOperation, customOperation } from "./operation/custom.js";
 export { guardSource } from "./operation/source.js";
 export { type RowFeeder, rowFeeder } from "./row/feeder.js";
 export type { Readable } from "./row/row.js";
+export { warnOfOrder } from "./run/argument-order.js";
 export { refuseGenerator, warnOfSurplus } from "./slips.js";
 export { refuseTransactionControl } from "./sql/control.js";
 export { encodeError } from "./sql/encode-error.js";

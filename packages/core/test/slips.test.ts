@@ -369,6 +369,7 @@ test.each([
     "only for null",
   ],
   ["a tested hole", () => template({ all: pg.bool }, (p) => (p.all ? ids : ids)), "A hole is not its value"],
+  ["order by", () => sql`select id from slips order by ${"id"} desc`.execute().run(admin), "sorts nothing"],
   ["an object", () => admin.transact(() => ({ ok: true, echoed: echo({ n: 1 }) })), "an operation in it"],
   ["a map", () => ids.map((all) => [null, ...all.map((n) => echo({ n }))]).run(admin), "never run"],
 ])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
@@ -539,4 +540,11 @@ test("a branch and a map go by a schema's default, as the parameter does", async
   );
   expect(await read({}).run(admin)).toEqual([true, true, "a%"]);
   expect(await read({ flag: false, word: "b" }).run(admin)).toEqual([false, false, "b%"]);
+});
+
+test("a parameter within an ORDER BY's expression, and a transaction's mode on db.replica, get no warning", async () => {
+  const given = warnings();
+  await sql`select id from slips order by ${1}::int4 = id desc, id + ${1}::int4 desc`.execute().run(admin);
+  await script("set transaction isolation level repeatable read").run(admin.replica);
+  expect(given).toEqual([]);
 });

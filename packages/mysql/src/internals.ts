@@ -3,6 +3,7 @@
  * frames packets. Its row parsers and parameter encoders are not exact, so commands of our own go on its queue.
  */
 import { connect, type Socket } from "node:net";
+import { setImmediate } from "node:timers/promises";
 import type { Connection, ConnectionOptions, Pool } from "mysql2";
 import { Reader } from "./wire/reader.js";
 import { HEADER_BYTES } from "./wire/writer.js";
@@ -24,6 +25,7 @@ interface DriverCommand {
   execute(packet: DriverPacket | undefined): boolean;
   /** Called when the connection fails. */
   onResult(error: Error): void;
+  readonly isOurs?: true;
 }
 
 interface DriverConnection {
@@ -34,8 +36,10 @@ interface DriverConnection {
   readonly stream: Socket;
   readonly _isMariaDB: boolean;
   readonly _mariadbExtendedMetadata: boolean;
+  /** The command that is running, if any. */
+  readonly _command: unknown;
   _resetSequenceId(): void;
-  addCommand(command: DriverCommand): void;
+  addCommand(command: DriverCommand): unknown;
   writePacket(packet: { buffer: Buffer; length(): number; writeHeader(sequenceId: number): void }): void;
 }
 
@@ -62,6 +66,8 @@ export class Channel {
   /** How many of our commands wait in the driver's queue. None may be overtaken. */
   #queued = 0;
   #corked = false;
+  #admitOthers: (() => void) | undefined;
+  #bytesAtLastLoan: number | undefined;
 
   constructor(connection: Connection) {
     const driver = connection as unknown as DriverConnection;
@@ -90,6 +96,7 @@ export class Channel {
     let started = false;
     if (receiver) this.#queued++;
     driver.addCommand({
+      isOurs: true,
       execute: (packet) => {
         if (packet) return this.#receive(packet);
         started = true;
@@ -102,6 +109,46 @@ export class Channel {
         for (const waiting of receivers) waiting?.fail(Object.assign(error, { fatal: true }));
       },
     });
+  }
+
+  /**
+   * Waits for what a pool's `connection` listener or its last user has left running, and then keeps their further
+   * commands back until `endLoan`. Gives whether anything was sent since the last loan.
+   */
+  async beginLoan(): Promise<boolean> {
+    const driver = this.#driver;
+    while (driver._command) {
+      await new Promise<void>((resolve, reject) => {
+        function execute(): boolean {
+          resolve();
+          return true;
+        }
+        driver.addCommand({ execute, onResult: reject });
+      });
+      // The next command of a chain comes once its promises have settled.
+      await setImmediate();
+    }
+    const { addCommand } = driver;
+    const held: DriverCommand[] = [];
+    function gate(command: DriverCommand): unknown {
+      if (command.isOurs) return addCommand.call(driver, command);
+      held.push(command);
+      return command;
+    }
+    driver.addCommand = gate;
+    this.#admitOthers = () => {
+      // The driver puts another method there once it is closed.
+      if (driver.addCommand === gate) driver.addCommand = addCommand;
+      for (const command of held) driver.addCommand(command);
+    };
+    return driver.stream.bytesWritten !== this.#bytesAtLastLoan;
+  }
+
+  endLoan(): void {
+    this.#bytesAtLastLoan = this.#driver.stream.bytesWritten;
+    const admit = this.#admitOthers;
+    this.#admitOthers = undefined;
+    admit?.();
   }
 
   #start(command: Buffer, receiver: Receiver | undefined): void {

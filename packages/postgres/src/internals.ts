@@ -1,6 +1,5 @@
 // Everything that reaches past pg's documented API. pg dials, negotiates TLS and authenticates; after that the
 // socket is read here, because pg's parser turns every value into a string before a query object sees it.
-import { once } from "node:events";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import type pg from "pg";
@@ -12,6 +11,7 @@ interface ClientInternals {
   readonly secretKey: number;
   readonly sslNegotiation?: string;
   readonly readyForQuery?: boolean;
+  _pulseQueryQueue(): void;
 }
 
 interface ConnectionInternals extends pg.Connection {
@@ -32,13 +32,12 @@ export interface Takeover {
 
 const CANCEL_TIMEOUT_MS = 5000;
 
-/** Waits for the queries that a pool's `connect` listener, or the client's last user, has left running. */
-export async function untilIdle(client: pg.Client, signal: AbortSignal): Promise<void> {
-  while ((client as unknown as ClientInternals).readyForQuery === false)
-    await once(client, "drain", { signal });
+/** Whether a pool's `connect` listener, or the client's last user, has left a query running. It emits `drain` after. */
+export function isBusy(client: pg.Client): boolean {
+  return (client as unknown as ClientInternals).readyForQuery === false;
 }
 
-/** `client` must be connected and idle. */
+/** `client` must be connected and idle. A query that it is given meanwhile waits, since we would take its answer. */
 export function takeOver(client: pg.Client, onData: (chunk: Buffer) => void): Takeover {
   const socket = (client as unknown as ClientInternals).connection?.stream;
   const [parser, ...others] = (socket?.listeners("data") ?? []) as ((chunk: Buffer) => void)[];
@@ -46,11 +45,18 @@ export function takeOver(client: pg.Client, onData: (chunk: Buffer) => void): Ta
     throw new Error("This pg client does not read its socket as pg 8 does. pg-native is not supported.");
   }
   socket.on("data", onData).off("data", parser);
+  const internals = client as unknown as ClientInternals;
+  const sendQueued = internals._pulseQueryQueue;
+  internals._pulseQueryQueue = () => {};
   return {
     socket,
     processId: (client as unknown as ClientInternals).processID,
     forward: parser,
-    giveBack: () => void socket.on("data", parser).off("data", onData),
+    giveBack() {
+      socket.on("data", parser).off("data", onData);
+      internals._pulseQueryQueue = sendQueued;
+      internals._pulseQueryQueue();
+    },
   };
 }
 

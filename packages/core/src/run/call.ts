@@ -10,6 +10,7 @@ import type { Bindings } from "../sql/bind.js";
 import type { Lease } from "../transaction/lease.js";
 import { watchForReentry } from "../transaction/reentry.js";
 import type { Scope } from "../transaction/scope.js";
+import { watchingOrder } from "./argument-order.js";
 import { tallied } from "./loaded.js";
 import { type Context, Prepared } from "./prepare.js";
 
@@ -49,9 +50,13 @@ export function runCall(
   const { sql: text, parameters } = statement;
   scope.noteStatement?.({ text, parameters, expects: "nothing", sink: undefined, insert: undefined });
 
+  const { name } = node.routine;
+  const names = parameters.filter(({ mode }) => mode !== "in").map((output) => output.name);
+  const watched = outputs && watchingOrder(`The outputs of ${displayName(name)}`, names, outputs);
+
   return scope.runtime.reporting(statement, scope, async () => {
     await scope.use(deadline, async (connection) =>
-      connection.call?.({ name: node.routine.name, arguments: parameters, outputs, resultSets }),
+      connection.call?.({ name, arguments: parameters, outputs: watched, resultSets }),
     );
     const [values = []] = (outputs?.finish() ?? []) as unknown[][];
     if (outputs && outputs.count !== 1)

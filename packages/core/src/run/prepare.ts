@@ -49,7 +49,7 @@ const SET_ENDS_EARLY =
   "For a lasting setting, use onConnect or db.session().";
 
 function changesSetting(statement: Prepared, dialect: Dialect): boolean {
-  if (/^(?:set (?!local )|reset )/.test(statement.keywords)) return true;
+  if (/^(?:set (?!(?:local|transaction|constraints) )|reset )/.test(statement.keywords)) return true;
   return dialect.sessionChanges?.(statement)?.some(({ kind }) => kind === "setting") === true;
 }
 

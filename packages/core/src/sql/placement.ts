@@ -44,6 +44,22 @@ const STRAY =
   "The SQL has a placeholder of its own beside its parameters, and the database may give it the value of one of those. " +
   "Put the value itself there, as a parameter.";
 
+const SORTS_BY_VALUE =
+  "A parameter stands alone in ORDER BY, where it is a value and not a column, so it sorts nothing. Write sql.id(name), or " +
+  "use a choice().";
+
+/** The parameter that is a whole item of an ORDER BY: its first, or one with a direction. */
+function sortingParameter(text: string, placed: readonly Placed[]): Placed | undefined {
+  if (!/order\s+by/i.test(text)) return undefined;
+  return placed.find(({ kind, start, end }) => {
+    if (kind !== "parameter") return false;
+    const [before, after] = [text.slice(Math.max(0, start - 60), start), text.slice(end, end + 60)];
+    return /\border\s+by\s+$/i.test(before)
+      ? /^\s*(?:$|[,;)]|(?:asc|desc|nulls|limit|offset|fetch|for)\b)/i.test(after)
+      : /,\s*$/.test(before) && /^\s+(?:asc|desc)\b/i.test(after);
+  });
+}
+
 function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): Reading {
   const lexer = new Lexer(text, syntax);
   lexer.end = from;
@@ -140,5 +156,7 @@ export function settlePlacement(
   if (reading.fault) throw refusal(text, reading.fault);
   if (reading.stray !== undefined && placed.some(({ kind }) => kind === "parameter"))
     warn(STRAY + excerpt({ sql: text, position: reading.stray }));
+  const sorting = sortingParameter(text, placed);
+  if (sorting) warn(SORTS_BY_VALUE + excerpt({ sql: text, position: sorting.start }));
   return { text: withBreaks(text, reading.breaks), syntax: reading.syntax };
 }

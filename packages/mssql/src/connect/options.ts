@@ -45,11 +45,37 @@ function checked(given: MssqlConfig): Config {
   warnOfUnknownKeys(user, given, CONFIG_KEYS.split(/\s+/));
   warnOfUnknownKeys(`The options of ${user}`, given.options ?? {}, OPTION_KEYS.split(/\s+/));
   warnOfUnknownKeys(`The pool of ${user}`, { ...pool, min: min || undefined }, POOL_KEYS.split(" "));
+  warnOfOverruled(given);
   // mssql would take a "strict" beside the server for plain `true`.
   const encrypt =
     given.options?.encrypt ?? (Reflect.get(given, "encrypt") === "strict" ? "strict" : undefined);
   const options = { ...given.options, ...(encrypt === undefined ? {} : { encrypt }) };
   return { ...given, password: typeof given.password === "function" ? undefined : given.password, options };
+}
+
+/** The driver has two places for each of these, and takes the inner one. */
+function warnOfOverruled(given: MssqlConfig): void {
+  const login = Object(given.authentication?.options);
+  const pairs = [
+    ...["database", "port", "encrypt", "trustServerCertificate", "requestTimeout"].map((key) => [
+      key,
+      Reflect.get(given.options ?? {}, key),
+    ]),
+    ["connectionTimeout", given.options?.connectTimeout],
+    ["user", given.authentication && (login.userName ?? "")],
+    ["password", given.authentication && (login.password ?? "")],
+  ];
+  for (const [key, inner] of pairs) {
+    const outer: unknown = Reflect.get(given, key);
+    if (
+      outer === undefined ||
+      typeof outer === "function" ||
+      inner === undefined ||
+      String(outer) === String(inner)
+    )
+      continue;
+    warn(`The option ${key} has no effect, since the one under options or authentication overrules it.`);
+  }
 }
 
 /** A limit that a timer can hold. Zero and less mean none to the driver. */

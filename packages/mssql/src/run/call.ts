@@ -6,6 +6,7 @@ import {
   type ProcedureCall,
   ValueError,
   warn,
+  warnOfOrder,
 } from "@exactsql/core/driver";
 import { placeholder, quote, sqlName } from "../dialect.js";
 import { catalogType, isAlias, type ParameterRow, parametersOf } from "../inspect/system-tables.js";
@@ -56,6 +57,13 @@ export async function callProcedure(session: Session, call: ProcedureCall): Prom
   // The catalogue is read for each call, since a stale type would cut or round in silence.
   const needsTypes = passed.some((argument) => argument.mode !== "in" || mayBeCut(argument));
   const actuals = needsTypes ? await parametersOf(session, call.name) : [];
+  warnOfOrder(
+    `The arguments of ${displayName(call.name)}`,
+    passed.map(({ name }) => name.replace(/^@/, "")),
+    passed.map(
+      (_argument, index) => actuals.find(({ position }) => position === index + 1)?.name.slice(1) ?? "",
+    ),
+  );
   const parameters: NamedParameter[] = [];
   const variables = ["@status int"];
 

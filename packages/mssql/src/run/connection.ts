@@ -23,6 +23,10 @@ import { Settings } from "./settings.js";
 import { type Effects, effectsOf, replanned, SET_CONTEXT } from "./sql-text.js";
 import { TransactionState } from "./transaction.js";
 
+const EARLIER_COUNT =
+  "A procedure or SET NOCOUNT ON follows a write in this script, so .update() may give the count of the earlier write. " +
+  "Use .execute(), or one .update() for each statement.";
+
 /** Where a session came from. */
 export interface Origin {
   readonly borrowed: boolean;
@@ -100,6 +104,7 @@ export class MssqlConnection implements Connection {
     const autocommits = !this.#transaction.open && !effects.controls;
     const count = await this.#transaction.watch(effects, async () => {
       const { count } = await this.#session.query(sent, parameters, { onResult, text, autocommits });
+      if (count !== undefined && expects === "count" && effects.mayHideLastCount) warn(EARLIER_COUNT);
       if (count !== undefined || expects !== "count" || !effects.writes) return count ?? 0;
       return this.#unreportedCount(effects);
     });
@@ -256,6 +261,8 @@ export class MssqlConnection implements Connection {
   async close(): Promise<void> {
     if (this.#released) return;
     this.#released = true;
+    // Its pool would lend it again.
+    if (this.#loadRefused && this.#origin.borrowed) this.#session.destroy();
     this.#session.detach();
     this.#origin.release();
   }

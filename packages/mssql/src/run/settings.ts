@@ -138,15 +138,14 @@ export class Settings {
     }
   }
 
-  /** Going back to a savepoint undoes no setting. One that was changed twice is taken to have been put back. */
+  /** Going back to a savepoint undoes no setting. */
   noteSavepoint(action: "create" | "release" | "rollback", savepoint: string): void {
     if (action === "create") return void this.#sinceSavepoint.set(savepoint, []);
-    const names = this.#sinceSavepoint.get(savepoint) ?? [];
+    const [left] = this.#sinceSavepoint.get(savepoint) ?? [];
     this.#sinceSavepoint.delete(savepoint);
-    const left = names.find((name) => names.indexOf(name) === names.lastIndexOf(name));
     if (action === "release" || left === undefined) return;
     warn(
-      `A nested transaction was rolled back, but SQL Server keeps its change of ${left} until the outer one ends. Set it back yourself.`,
+      `A nested transaction was rolled back, but SQL Server keeps its change of ${left} until the outer one ends. Set it outside the nested one, or set it back yourself.`,
     );
   }
 

@@ -41,6 +41,8 @@ export interface Effects {
   readonly endsWithWrite: boolean;
   /** Whether it may turn NOCOUNT on in a scope that ends with it. */
   readonly mayHideCounts: boolean;
+  /** Whether a count that the server reports may be that of a write before a later one that is hidden. */
+  readonly mayHideLastCount: boolean;
   /** Whether it only takes an application lock, and then whether it says that the session owns it, or only releases one. */
   readonly lock: "session" | "unnamed owner" | "released" | undefined;
   /** The function by which it reads a key that it has not generated itself. */
@@ -162,6 +164,14 @@ function endsWithWrite(tokens: readonly Token[]): boolean {
   return ends && withoutElse === 0;
 }
 
+/** `later` follows a write. An EXEC that feeds an INSERT has no count of its own. */
+function hidesCounts({ word }: Token, at: number, later: readonly Token[]): boolean {
+  if (word === "nocount") return later[at + 1]?.word === "on";
+  const hasEnded = (token: Token): boolean =>
+    token.depth === 0 && /^(?:;|values|select|set|where)$/.test(token.word);
+  return CALLS.has(word) && later.slice(0, at).some(hasEnded);
+}
+
 function lockIn(tokens: readonly Token[]): Effects["lock"] {
   const names = tokens.map(unquoted);
   const releases = names.includes("sp_releaseapplock");
@@ -185,6 +195,7 @@ function analyse(text: string): Effects {
     tokens.some(({ word }, at) => CALLS.has(word) && tokens[at + 1]?.word !== "as");
   const changes = tokens.flatMap((_token, at) => changesAt(tokens, at));
   const lastWrite = tokens.findLastIndex(({ word }) => WRITES.has(word) || CALLS.has(word));
+  const firstWrite = tokens.findIndex(({ word }) => WRITES.has(word));
   const afterWrite = tokens.slice(lastWrite + 1).filter(({ depth }) => depth === 0);
   // An UPDATE's own SET may assign a variable.
   const ownSet =
@@ -205,6 +216,7 @@ function analyse(text: string): Effects {
     ),
     endsWithWrite: endsWithWrite(tokens),
     mayHideCounts: calls || changes.some(({ name }) => name === "nocount"),
+    mayHideLastCount: firstWrite >= 0 && tokens.slice(firstWrite + 1, lastWrite + 1).some(hidesCounts),
     lock: lockIn(tokens),
     trace: lastWrite < 0 && !calls ? tokens.find(({ word }) => LAST_KEY.has(word))?.text : undefined,
     places: placesOf(tokens),

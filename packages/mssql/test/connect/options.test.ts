@@ -142,3 +142,15 @@ test("a path that a key overrules gets a warning", async () => {
     expect.stringContaining("The path has no effect"),
   ]);
 });
+
+test("an option that an inner one overrules gets a warning", async () => {
+  const authentication = { type: "default", options: { userName: "sa", password: "b" } };
+  const given = { server: "db", database: "shop", user: "sa", password: "b", authentication };
+  expect(await warningsOf(() => targetOf({ ...given, options: { database: "shop" } }))).toEqual([]);
+  expect(
+    await warningsOf(() => targetOf({ ...given, user: "app", options: { database: "master" } })),
+  ).toEqual([
+    expect.stringContaining("option database has no effect"),
+    expect.stringContaining("option user has no effect"),
+  ]);
+});

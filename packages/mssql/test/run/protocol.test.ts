@@ -173,6 +173,16 @@ describe("row counts", () => {
     expect(effectsOf(text).endsWithWrite).toBe(isCertain);
   });
 
+  test.each([
+    ["insert t values (1); exec p", true],
+    ["insert t values (1) set nocount on update t set v = 2", true],
+    ["insert t (v) exec p", false],
+    ["exec p; insert t values (1)", false],
+    ["set nocount on; delete t; delete u; set nocount off", false],
+  ])("after %j, a reported count may be an earlier write's: %s", (text, isUnsure) => {
+    expect(effectsOf(text).mayHideLastCount).toBe(isUnsure);
+  });
+
   test("come with a warning where a procedure may have hidden them", async () => {
     answer([/as changed/, resultOf({ changed: 1, hidden: 0 })]);
     expect(await warningsOf(() => sql`set nocount on; delete t`.update().run(wire.db))).toEqual([]);
@@ -392,11 +402,18 @@ describe("returning on a table with a trigger", () => {
 });
 
 test("a procedure's arguments keep their places when the catalogue leaves a parameter out", async () => {
-  const total = { position: 2, typeName: "decimal", precision: 10, scale: 2 };
+  const total = { name: "@total", position: 2, typeName: "decimal", precision: 10, scale: 2 };
   answer([/all_parameters/, resultOf(total)], [/exec/, resultOf({ total: 1, exactsql_outputs: 0 })]);
   await procedure("p").input("code", mssql.int).out("total", mssql.decimal).call({ code: 1 }).run(wire.db);
   expect(wire.sent()[0]).toContain("left join sys.types");
   expect(wire.last().sql).toContain("@v1 decimal(10,2)");
+});
+
+test("arguments that are declared in another order than the procedure's get a warning", async () => {
+  const tax = { name: "@tax", position: 1, typeName: "int" };
+  answer([/all_parameters/, resultOf(tax)], [/exec/, resultOf({ net: 1, exactsql_outputs: 0 })]);
+  const swapped = procedure("p").out("net", mssql.int).input("tax", mssql.int).call({ tax: 1 });
+  expect(await warningsOf(() => swapped.run(wire.db))).toEqual([expect.stringContaining("another order")]);
 });
 
 describe("the checker on sp_describe_first_result_set", () => {

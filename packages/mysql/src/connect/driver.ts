@@ -111,13 +111,17 @@ export function borrowingDriver(pool: Pool, driverOptions: DriverOptions): Drive
         const restore = await abortable(
           signal,
           () => session.destroy(),
-          () => setUp(session, true),
+          async () => {
+            if (await session.channel.beginLoan()) session.statements.noteSessionChange();
+            return setUp(session, true);
+          },
         );
         const connection = new MysqlConnection(session, {
           // The pool may have no connection to spare just when a statement must be stopped.
           openSpare: async (spareSignal) => new Session(await logIn(target, spareSignal), 0),
           async close() {
             if (restore) await session.query(restore);
+            session.channel.endLoan();
             lent.release();
           },
         });

@@ -48,6 +48,10 @@ function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files
     return named === undefined ? option : sslOf({}, named, files);
   }
   const given: SslOptions = option === true ? {} : option;
+  if (Reflect.get(given, "checkServerIdentity"))
+    warn(
+      "The ssl option's checkServerIdentity has no effect, since mysql2 does not call it. Use verifyIdentity.",
+    );
   // An authority in the option is there to be checked against, whatever the URL's own settings say.
   const own = overlay<SslOptions>(
     files,

@@ -7,7 +7,7 @@ import { rowsInto } from "./results.js";
 import { cancelled, type Request, type Session } from "./session.js";
 import { SettingsWatch } from "./settings.js";
 import { Transaction } from "./transaction.js";
-import { lossIn, mayWarnOfLoss } from "./warnings.js";
+import { lossIn, mayWarnOfLoss, misreadLiteral } from "./warnings.js";
 
 /** Sends a statement as part of `request`. */
 export type Send = (request: Request) => Promise<Outcome>;
@@ -66,6 +66,7 @@ export class Runner {
     const request: Request = {
       unprepared,
       wantsWarnings: this.onNotice !== undefined || mayWarnOfLoss(effects),
+      refusal: (warnings) => misreadLiteral(warnings, effects),
     };
     let outcome: Outcome;
     try {

@@ -37,6 +37,8 @@ export interface Request {
   readonly wantsWarnings: boolean;
   /** Its warnings, once they have been asked for. */
   listed?: Promise<Warning[]>;
+  /** The error for warnings that were raised as it was prepared, if they mean that it must not run. */
+  refusal?(warnings: readonly Warning[]): Error | undefined;
 }
 
 /** One mysql2 connection: it runs commands in order, and keeps its prepared statements. */
@@ -151,14 +153,29 @@ export class Session {
     for (const fail of this.#running)
       fail(new DatabaseError("The connection was closed.", { kind: "connection_lost" }));
     destroyConnection(this.driver);
+    this.channel.endLoan();
   }
 
-  #prepare(sql: string): Promise<Prepared> {
-    return this.#send(
-      sql,
-      prepareCommand(sql),
-      (resolve, reject) => new PrepareResponse(this.channel, resolve, reject),
-    );
+  async #prepare(sql: string, request?: Request): Promise<Prepared> {
+    // MySQL 8 converts a literal once, as it prepares the text, and warns only then.
+    const own: Request | undefined =
+      request?.refusal && !this.channel.isMariaDb ? { wantsWarnings: true } : undefined;
+    const statement = await this.#send<Prepared>(sql, prepareCommand(sql), (resolve, reject) => {
+      if (own) this.#unheard = own;
+      const done = (prepared: Prepared): void => {
+        if (this.#unheard === own && prepared.warnings === 0) this.#unheard = undefined;
+        resolve(prepared);
+      };
+      const fail = (error: unknown): void => {
+        if (this.#unheard === own) this.#unheard = undefined;
+        reject(error);
+      };
+      return new PrepareResponse(this.channel, done, fail);
+    });
+    const refusal = own && statement.warnings > 0 && request?.refusal?.(await this.warningsOf(own));
+    if (!refusal) return statement;
+    this.#release(statement);
+    throw refusal;
   }
 
   #release(statement: Prepared): void {
@@ -171,11 +188,11 @@ export class Session {
     onResult?: ResultHandler,
     request?: Request,
   ): Promise<Outcome> {
-    const statement = await this.#prepare(sql).catch((error) => {
+    const statement = await this.#prepare(sql, request).catch((error) => {
       if (parameters.count === 0 && hasErrno(error, Errno.notPreparable)) return undefined;
       if (!hasErrno(error, Errno.tooManyStatements)) throw error;
       this.statements.clear();
-      return this.#prepare(sql);
+      return this.#prepare(sql, request);
     });
     if (!statement) return this.query(sql, onResult, request);
     const isNew = !this.statements.knows(sql, parameters);
@@ -219,7 +236,10 @@ export class Session {
         this.status = outcome.status;
         // What is sent as text may be a ROLLBACK TO, which releases locks too.
         this.statements.ended(memory !== undefined && (outcome.status & Status.inTransaction) !== 0);
-        if (outcome.status & Status.sessionChanged) this.stateChanged = this.doubted = true;
+        if (outcome.status & Status.sessionChanged) {
+          this.stateChanged = this.doubted = true;
+          this.statements.noteSessionChange();
+        }
         if (this.#unheard === request && outcome.warnings === 0) this.#unheard = undefined;
         resolve(outcome);
       };

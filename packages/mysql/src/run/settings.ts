@@ -1,4 +1,5 @@
 import { UsageError } from "@exactsql/core";
+import { warn } from "@exactsql/core/driver";
 import { quote } from "../dialect.js";
 import { Status } from "../wire/responses.js";
 import type { Session, TextRow } from "./session.js";
@@ -83,7 +84,11 @@ export async function setUp(
     `set names utf8mb4${collation ? ` collate ${collation}` : ""}${assignments}`,
   );
   // mysql2's pool hands a connection on with whatever transaction its last user left open.
-  if (status & Status.inTransaction) await session.query("rollback");
+  if (status & Status.inTransaction) {
+    if (borrowed)
+      warn("The mysql2 pool lent a connection that was released inside a transaction, which is rolled back.");
+    await session.query("rollback");
+  }
   // Where it is off for the whole server, MySQL 5.7's status flag says that it is on.
   const autocommit = found.get("autocommit") === "1";
   if (!autocommit) await session.query("set autocommit = 1");

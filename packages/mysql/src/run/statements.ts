@@ -27,6 +27,8 @@ interface Entry {
  * - It gets parameters of other types. Since 8.0.22 MySQL converts them to the types that earlier ones left behind
  *   (`check_parameter_types` in sql_prepare.cc), so there the types are part of the key.
  * - A user variable gets a value of another type. MySQL keeps the type that it had, so there no text with an `@` is reused.
+ * - Another setting changes, such as `lc_time_names`, whose value MySQL keeps from the time of preparing. So there the
+ *   cache is cleared when the server reports a change to the session, and when a pool's owner has used the connection.
  * - The session is reset. The server refuses the statement's number before it runs anything.
  */
 export class Statements {
@@ -36,6 +38,7 @@ export class Statements {
   #context: string | undefined;
   #releases = 0;
   #holdsLocks = false;
+  #isOutdated = false;
 
   constructor(limit: number, keepsTypes: boolean, close: (statement: Prepared) => void) {
     this.#cache = new StatementCache(limit, ({ statement }) => close(statement), MAX_BYTES);
@@ -44,6 +47,8 @@ export class Statements {
   }
 
   get(sql: string, parameters: Parameters): Prepared | undefined {
+    if (this.#isOutdated) this.#cache.clear();
+    this.#isOutdated = false;
     const entry = this.#cache.get(this.#key(sql, parameters));
     if (!entry || !this.#keepsTypes) return entry?.statement;
     if (sql.includes("@")) return undefined;
@@ -73,6 +78,10 @@ export class Statements {
   assume(context: string): void {
     if (context !== this.#context) this.clear();
     this.#context = context;
+  }
+
+  noteSessionChange(): void {
+    this.#isOutdated = this.#keepsTypes;
   }
 
   clear(): void {

@@ -83,6 +83,25 @@ export const mayWarnOfLoss = ({ verb }: Effects): boolean => !DESCRIBES.has(verb
 export const keptChanges = (warnings: readonly Warning[]): boolean =>
   warnings.some(({ errno }) => errno === Errno.notRolledBack);
 
+/** The rest of such a time says that it is in UTC, as the session is. */
+const IN_UTC = /value: '\d{4}-\d\d-\d\d[ T][\d:.]+ ?(?:Z|UTC)'/;
+
+/** The error for a text whose literal the server has cut or changed as it prepared it. */
+export function misreadLiteral(warnings: readonly Warning[], effects: Effects): DatabaseError | undefined {
+  if (!mayWarnOfLoss(effects)) return undefined;
+  const loss = warnings.find(
+    (warning) => ADJUSTED.has(warning.errno) && !IN_UTC.test(warning.message) && meansLoss(warning, effects),
+  );
+  return (
+    loss &&
+    new DatabaseError(
+      `${loss.message.replace(/\.?$/, ".")} The server would go on with another value than was written, so the statement ` +
+        `was not run. If that is meant, write /* allow warning ${loss.errno} */ in the SQL.`,
+      { kind: "invalid_data", vendor: { errno: loss.errno } },
+    )
+  );
+}
+
 /** The error for a statement whose warnings mean lost or changed data. */
 export function lossIn(
   warnings: readonly Warning[],

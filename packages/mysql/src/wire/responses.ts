@@ -40,6 +40,8 @@ export interface ColumnMemory {
 export interface Prepared extends ColumnMemory {
   readonly id: number;
   readonly parameterCount: number;
+  /** How many were raised as it was prepared. */
+  readonly warnings: number;
 }
 
 const isEof = (reader: Reader): boolean => reader.peek() === 0xfe && reader.end - reader.offset < 9;
@@ -90,7 +92,11 @@ export class PrepareResponse implements Receiver {
     if (this.#statement === undefined) {
       reader.take(1);
       const [id, columnCount, parameterCount] = [reader.uint32(), reader.uint16(), reader.uint16()];
-      this.#statement = { id, parameterCount, columns: [], packets: [] };
+      // A reserved byte comes first, and a proxy may leave both out.
+      const hasCount = reader.end - reader.offset >= 3;
+      if (hasCount) reader.take(1);
+      const warnings = hasCount ? reader.uint16() : 0;
+      this.#statement = { id, parameterCount, warnings, columns: [], packets: [] };
       // Each list of definitions that is not empty ends with an EOF packet.
       this.#parameterPackets = parameterCount && parameterCount + 1;
       this.#columnPackets = columnCount && columnCount + 1;

@@ -3,7 +3,7 @@ import { startProxy } from "@exactsql/conformance";
 import { type Executor, procedure, sql } from "@exactsql/core";
 import mysql2 from "mysql2/promise";
 import { expect, onTestFinished, vi } from "vitest";
-import { mysql } from "../../src/index.js";
+import { connect, mysql } from "../../src/index.js";
 import { isMariaDb, live, scratchDatabase } from "../support/server.js";
 
 const { db, run, single, url, name } = await scratchDatabase();
@@ -217,4 +217,57 @@ live("a transaction that changes no setting leaves its connection as it is", asy
   await statement("update lasting set n = 2").transact(own);
   await expect(statement("update nothing set n = 3").transact(own)).rejects.toThrow("nothing");
   expect(await read("(select n from lasting)", own)).toBe("2");
+});
+
+live(
+  "a pool's listener finishes before a loan, and what it sends later waits for the loan's end",
+  async () => {
+    const pool = poolOfOne();
+    const lent = [];
+    pool.on("connection", async (connection) => {
+      lent.push(connection.promise());
+      for (const text of ["do 1", "do 2", "set @region = 'east', time_zone = '+05:00'"])
+        await lent[0].query(text);
+    });
+    await using own = await connect(pool);
+    const late = await own.transact(async (tx) => {
+      const query = lent[0].query("set time_zone = '+06:00'");
+      expect(await read("concat(@region, @@time_zone)", tx)).toBe("east+00:00");
+      return [query];
+    });
+    await Promise.all(late);
+    expect((await pool.query("select @@time_zone as zone"))[0]).toEqual([{ zone: "+06:00" }]);
+  },
+);
+
+live("a kept statement follows a setting that a procedure or a pool's owner changes", async () => {
+  await run("create table days (day date)", "insert into days values ('2024-01-01')");
+  await run("create procedure german() set lc_time_names = 'de_DE'");
+  const pool = poolOfOne();
+  await using own = await connect(pool);
+  const name = (on) => read("(select dayname(day) from days)", on);
+  expect(await name(own)).toBe("Monday");
+  await pool.query("set lc_time_names = 'fr_FR'");
+  await own.session(async (session) => {
+    expect(await name(session)).toBe("lundi");
+    await statement("call german()").run(session);
+    expect(await name(session)).toBe("Montag");
+  });
+});
+
+live("a literal that the server cuts as it prepares the text fails its query", async () => {
+  await run("create table visits (at datetime)", "insert into visits values ('2024-01-01 12:00')");
+  const since = (time) => read(`(select count(*) from visits where at >= '2024-01-01 ${time}')`, db);
+  for (let round = 0; round < 2; round++)
+    await expect(since("09:00:00 PM")).rejects.toMatchObject({ kind: "invalid_data" });
+  expect(await since("21:00:00")).toBe("0");
+});
+
+live("outputs that are declared in another order get a warning", async () => {
+  await run("create procedure totals(out net int, out tax int) set net = 100, tax = 25");
+  const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warned.mockRestore());
+  await procedure("totals").out("net", mysql.int).out("tax", mysql.int).call({}).run(db);
+  await procedure("totals").out("tax", mysql.int).out("net", mysql.int).call({}).run(db);
+  expect(warned.mock.calls).toEqual([[expect.stringContaining("another order"), "ExactSqlWarning"]]);
 });

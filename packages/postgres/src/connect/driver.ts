@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import type { Socket } from "node:net";
 import { TLSSocket } from "node:tls";
 import { UsageError } from "@exactsql/core";
@@ -12,7 +13,7 @@ import {
 } from "@exactsql/core/driver";
 import type pg from "pg";
 import { dialect } from "../dialect.js";
-import { sendCancel, untilIdle } from "../internals.js";
+import { isBusy, sendCancel } from "../internals.js";
 import { type ClientHandle, PostgresConnection } from "../run/connection.js";
 import { Catalog } from "../run/known-types.js";
 import { replicationOf } from "../run/replication.js";
@@ -105,9 +106,11 @@ export class PostgresDriver implements Driver<"postgres"> {
 
   async #borrow(pool: pg.Pool, signal: AbortSignal): ReturnType<HostList<PostgresConnection>["connect"]> {
     try {
-      const client = await idleClientOf(pool, signal);
-      const isNew = !this.#loans.has(client);
-      const connection = await this.#adopt(client, pool.options, signal);
+      let isNew = false;
+      const connection = await withIdleClient(pool, signal, (client) => {
+        isNew = !this.#loans.has(client);
+        return this.#adopt(client, pool.options, signal);
+      });
       if (isNew && !(connection.session.wire.socket instanceof TLSSocket)) warnOfClearLoan();
       return { connection, placement: HostList.fixed(this.server, this.replicas === undefined) };
     } catch (error) {
@@ -175,9 +178,11 @@ export class PostgresDriver implements Driver<"postgres"> {
       discard: () => releaseOnce(true),
       close: async () => {
         if (release) await restore(session);
+        // A query of the owner's that has waited is written as the client is given back.
+        const { bytesWritten } = wire.socket as Socket;
         if (!wire.giveBack()) throw new Error("The connection is not idle.");
         if (!release) return client.end();
-        this.#loans.set(client, { session, bytesWritten: (wire.socket as Socket).bytesWritten });
+        this.#loans.set(client, { session, bytesWritten });
         releaseOnce(false);
       },
     };
@@ -186,21 +191,28 @@ export class PostgresDriver implements Driver<"postgres"> {
 shareClass("postgres.Driver", PostgresDriver);
 
 /** Taking over a client that still awaits an answer would hand that answer to us, and ours to nobody. */
-async function idleClientOf(pool: pg.Pool, signal: AbortSignal): Promise<pg.Client> {
+async function withIdleClient<T>(
+  pool: pg.Pool,
+  signal: AbortSignal,
+  take: (client: pg.Client) => Promise<T>,
+): Promise<T> {
   const lent = await pool.connect();
   const client = lent as unknown as pg.Client;
-  await untilIdle(client, signal).catch((error: unknown) => {
+  try {
+    while (isBusy(client)) await once(client, "drain", { signal });
+  } catch (error) {
     // pg reports the end of a query that is cut short as an error of its client.
     lent.on("error", () => {}).release(true);
     throw error;
-  });
-  if (!/^[TE]$/.test(client.getTransactionStatus?.() ?? "")) return client;
+  }
+  // No await may come between the test above and this.
+  if (!/^[TE]$/.test(client.getTransactionStatus?.() ?? "")) return take(client);
   // Our COMMIT would store what was left in it.
   warn(
     "The pg.Pool lent a client that was released inside a transaction. It is closed, which rolls that back.",
   );
   lent.release(true);
-  return idleClientOf(pool, signal);
+  return withIdleClient(pool, signal, take);
 }
 
 function serverOf(config: pg.ClientConfig): ServerInfo {

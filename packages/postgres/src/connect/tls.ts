@@ -113,7 +113,10 @@ function relaxed(mode: string | undefined, keys: UrlKeys, hasAuthority: boolean)
   if (factory !== undefined && !/\.(?:NonValidating|DefaultJavaSSL|LibPQ)Factory$/.test(factory)) {
     throw new UsageError("sslfactory names a Java class. Write sslmode=verify-full and sslrootcert instead.");
   }
-  if (accept !== undefined || factory?.endsWith("NonValidatingFactory")) return "no-verify";
+  if (accept !== undefined || factory?.endsWith("NonValidatingFactory")) {
+    if (!/^verify.full$/i.test(keys.get("sslmode") ?? "")) return "no-verify";
+    warn("sslaccept or sslfactory has no effect, since sslmode=verify-full overrules it.");
+  }
   if (asLibpq && mode === "require") return hasAuthority ? "verify-ca" : "no-verify";
   return mode ?? (factory && "verify-full");
 }

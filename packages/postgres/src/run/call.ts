@@ -8,7 +8,7 @@ import {
   quoteName,
   type RowSink,
   type SqlType,
-  warn,
+  warnOfOrder,
 } from "@exactsql/core/driver";
 import { dialect } from "../dialect.js";
 import { pg } from "../types/catalogue.js";
@@ -19,7 +19,10 @@ const REFCURSOR: SqlType = definitionOf(pg.refcursor).type;
  * Passes a CALL's row on to `outputs`, apart from the columns of its result sets, whose cursor names it keeps. The row
  * has every OUT and INOUT parameter, also one that was declared as an input, or that was left to its default at the end.
  */
-function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall, names: unknown[]): RowSink {
+function keepingCursors(
+  { name: routine, outputs, resultSets, arguments: given }: ProcedureCall,
+  names: unknown[],
+): RowSink {
   const declared = [...(outputs?.declared ?? [])];
   const inputs = given.filter(({ mode }) => mode === "in").map(({ name }) => name);
   let places: number[] = [];
@@ -35,15 +38,11 @@ function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall
         .flatMap(({ typeName }, index) => (index >= start && typeName === "refcursor" ? [index] : []))
         .slice(0, resultSets.length);
       const [leading, trailing] = [columns.slice(0, start), columns.slice(start)];
-      const cursors = trailing.map(({ name }) => looseName(name));
-      const isMoved = ({ name }: { readonly name: string }, index: number): boolean =>
-        cursors.includes(looseName(name)) && cursors[(places[index] ?? 0) - start] !== looseName(name);
-      if (resultSets.some(isMoved)) {
-        warn(
-          `A procedure gives the cursors (${trailing.map(({ name }) => name).join(", ")}), and its result sets ` +
-            "are declared in another order. They go by position, so rows are under the wrong names.",
-        );
-      }
+      warnOfOrder(
+        `The cursors of ${quoteName(routine, dialect)}`,
+        resultSets.map(({ name }) => name),
+        trailing.filter(({ typeName }) => typeName === "refcursor").map(({ name }) => name),
+      );
       return [
         ...(outputs?.open(leading) ?? leading.map(() => undefined)),
         ...trailing.map((_column, index) => (places.includes(start + index) ? REFCURSOR : undefined)),
@@ -57,37 +56,9 @@ function keepingCursors({ outputs, resultSets, arguments: given }: ProcedureCall
   };
 }
 
-/** The server names the columns of a CALL's row after its parameters, which shows those that were declared out of order. */
-function watchingNames({ name: routine, arguments: given }: ProcedureCall, sink: RowSink): RowSink {
-  const declared = given.filter(({ mode }) => mode !== "in").map(({ name }) => looseName(name));
-  return {
-    declared: sink.declared,
-    open(columns) {
-      const actual = columns.map(({ name }) => looseName(name));
-      const isMoved = (name: string, index: number): boolean =>
-        name !== actual[index] && actual.includes(name);
-      // Core refuses a row of another width.
-      if (actual.length === declared.length && declared.some(isMoved)) {
-        warn(
-          `The procedure ${quoteName(routine, dialect)} gives (${columns.map(({ name }) => name).join(", ")}), ` +
-            "and is declared in another order. Arguments go by position, so values are under the wrong names.",
-        );
-      }
-      return sink.open(columns);
-    },
-    row: (values) => sink.row(values),
-    fail: (error, column) => sink.fail(error, column),
-  };
-}
-
-function looseName(name: string): string {
-  return name.toLowerCase().replaceAll("_", "");
-}
-
 /** Calls a procedure. Its result sets are its last arguments, each an OUT or INOUT refcursor. */
 export async function callProcedure(connection: Connection, call: ProcedureCall): Promise<void> {
-  const { resultSets } = call;
-  const outputs = call.outputs && watchingNames(call, call.outputs);
+  const { outputs, resultSets } = call;
   const parameters: Parameter[] = [];
   const places = call.arguments.map((argument) => {
     if (argument.mode === "return")
@@ -100,7 +71,7 @@ export async function callProcedure(connection: Connection, call: ProcedureCall)
     connection,
     text,
     parameters,
-    resultSets.length > 0 ? keepingCursors({ ...call, outputs }, cursors) : outputs,
+    resultSets.length > 0 ? keepingCursors(call, cursors) : outputs,
   );
   if (cursors.length < resultSets.length) {
     throw new DecodeError(

@@ -1,6 +1,6 @@
 import { AsyncResource } from "node:async_hooks";
 import { UsageError } from "@exactsql/core";
-import { isBytes } from "@exactsql/core/driver";
+import { isBytes, warn } from "@exactsql/core/driver";
 import { Backend, readRowCount, readStrings } from "../wire/messages.js";
 import type { Exchange, Wire } from "../wire/wire.js";
 import type { PostgresConnection } from "./connection.js";
@@ -15,6 +15,9 @@ const NEEDS_OUTPUT = "copyTo() needs a COPY … TO STDOUT statement.";
 const TEXT_IS_UTF8 =
   "copyFrom() sends strings as UTF-8, and this COPY would read them in another encoding. " +
   "Leave the encoding out of the SQL, or give the data as bytes.";
+const NO_LINE_ENDS =
+  "copyFrom() was given text without a line end. It takes the data itself, and joins its chunks as they are: end each " +
+  "line with \\n, and give a file as createReadStream(path).";
 
 /** Sends a COPY statement, which may be part of a script, for the number of rows that went to or from the client. */
 async function start(session: Session, job: Job, message: Exchange["message"]): Promise<number> {
@@ -62,6 +65,9 @@ export async function upload(connection: PostgresConnection, job: Job, chunks: C
     failSource = reject;
   });
 
+  /** How many strings have come, for as long as nothing has ended a line. */
+  let unended: number | undefined = 0;
+
   async function pump(): Promise<void> {
     for await (const chunk of chunks) {
       if (state === "over") return;
@@ -70,6 +76,8 @@ export async function upload(connection: PostgresConnection, job: Job, chunks: C
       }
       if (typeof chunk === "string" && job.traits.copiesOtherEncoding && /\P{ASCII}/u.test(chunk))
         throw new UsageError(TEXT_IS_UTF8);
+      if (unended !== undefined && chunk.length > 0)
+        unended = typeof chunk === "string" && !/[\r\n]/.test(chunk) ? unended + 1 : undefined;
       wire.writer.copyData(chunk);
       if (wire.writer.size >= PIECE_BYTES) await wire.drain();
     }
@@ -90,6 +98,7 @@ export async function upload(connection: PostgresConnection, job: Job, chunks: C
   try {
     const rowCount = await Promise.race([ended, sourceFailure, interruption(connection)]);
     if (state === "waiting") throw new UsageError("copyFrom() needs a COPY … FROM STDIN statement.");
+    if ((unended ?? 0) > rowCount) warn(NO_LINE_ENDS);
     return rowCount;
   } catch (error) {
     state = "over";

@@ -182,6 +182,22 @@ describe("an existing pool", () => {
     await db.close();
   });
 
+  test("keeps a query back that its connect listener makes during a loan", async () => {
+    let client: driver.PoolClient;
+    const db = await connect(
+      ownPool().on("connect", (given) => {
+        client = given;
+      }),
+    );
+    let late: Promise<driver.QueryResult>;
+    await db.transact(async (tx) => {
+      late = client.query("select 'theirs' as value");
+      expect(await sql`select 'ours'`.query(pg.text).all().run(tx)).toEqual(["ours"]);
+    });
+    expect((await late).rows).toEqual([{ value: "theirs" }]);
+    await db.close();
+  });
+
   test("does not have a transaction that its owner abandoned committed", async () => {
     const warning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
     const pool = ownPool();

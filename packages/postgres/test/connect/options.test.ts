@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer, Socket } from "node:net";
 import { row, sql } from "@exactsql/core";
-import { connect, pg } from "@exactsql/postgres";
+import { connect, copyFrom, pg } from "@exactsql/postgres";
 import driver from "pg";
 import { afterAll, afterEach, describe, expect, inject, onTestFinished, test, vi } from "vitest";
 import { startPostgres } from "../../../../tooling/databases/src/postgres.js";
@@ -268,6 +268,31 @@ test("a timeout that pg cuts short causes a warning", () => {
     expect.stringContaining('"30_000" is taken for 30 ms'),
     expect.stringContaining('"0.5" is taken for no limit'),
   ]);
+});
+
+test("sslmode=verify-full is not relaxed by another key", async () => {
+  const given = warnings();
+  const error = await failure(connect(`${url}?sslmode=verify-full&sslaccept=accept_invalid_certs`));
+  expect([error.message, given]).toEqual([
+    expect.stringContaining("certificate"),
+    [expect.stringContaining("overrules")],
+  ]);
+});
+
+test.each([
+  [["a", "b"], "", 1],
+  ["orders.csv", "(format csv, header)", 1],
+  ["a", "", 0],
+  [["a", "\nb"], "", 0],
+])("copyFrom warns of %j only if it cannot be the data", async (data, options, count) => {
+  const db = await open(url);
+  const text = `create temporary table lines (t text); copy lines from stdin ${options}`;
+  const given = warnings();
+  // The same warning is not given twice within a second.
+  await vi.waitFor(async () => {
+    await db.session((session) => copyFrom(sql.unsafe(text), data).run(session));
+    expect(given).toEqual(Array(count).fill(expect.stringContaining("without a line end")));
+  }, 5000);
 });
 
 describe("libpq's variables", () => {
