@@ -111,11 +111,8 @@ export class Channel {
     });
   }
 
-  /**
-   * Waits for what a pool's `connection` listener or its last user has left running, and then keeps their further
-   * commands back until `endLoan`. Gives whether anything was sent since the last loan.
-   */
-  async beginLoan(): Promise<boolean> {
+  /** Waits for what a pool's `connection` listener, or the connection's last user, has left running. */
+  async untilQuiet(): Promise<void> {
     const driver = this.#driver;
     while (driver._command) {
       await new Promise<void>((resolve, reject) => {
@@ -128,18 +125,28 @@ export class Channel {
       // The next command of a chain comes once its promises have settled.
       await setImmediate();
     }
+  }
+
+  /** Keeps the commands of others back until `endLoan`. Gives whether anything was sent since the last loan. */
+  beginLoan(): boolean {
+    const driver = this.#driver;
     const { addCommand } = driver;
     const held: DriverCommand[] = [];
     function gate(command: DriverCommand): unknown {
       if (command.isOurs) return addCommand.call(driver, command);
       held.push(command);
+      // `end()` takes the gate away right after its QUIT. No loan can go on then, and QUIT must still be sent.
+      queueMicrotask(() => {
+        if (driver.addCommand === gate || !driver.stream.writable) return;
+        for (const waiting of held.splice(0)) addCommand.call(driver, waiting);
+      });
       return command;
     }
     driver.addCommand = gate;
     this.#admitOthers = () => {
       // The driver puts another method there once it is closed.
       if (driver.addCommand === gate) driver.addCommand = addCommand;
-      for (const command of held) driver.addCommand(command);
+      for (const command of held.splice(0)) driver.addCommand(command);
     };
     return driver.stream.bytesWritten !== this.#bytesAtLastLoan;
   }

@@ -108,13 +108,17 @@ export function borrowingDriver(pool: Pool, driverOptions: DriverOptions): Drive
         signal.throwIfAborted();
         const session = sessions.get(lent) ?? new Session(lent, cacheSize);
         sessions.set(lent, session);
+        // Until it is quiet, what runs on it is its owner's.
+        await abortable(
+          signal,
+          () => lent.release(),
+          () => session.channel.untilQuiet(),
+        );
+        if (session.channel.beginLoan()) session.statements.noteSessionChange();
         const restore = await abortable(
           signal,
           () => session.destroy(),
-          async () => {
-            if (await session.channel.beginLoan()) session.statements.noteSessionChange();
-            return setUp(session, true);
-          },
+          () => setUp(session, true),
         );
         const connection = new MysqlConnection(session, {
           // The pool may have no connection to spare just when a statement must be stopped.

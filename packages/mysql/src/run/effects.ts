@@ -78,6 +78,8 @@ function settingAt(tokens: readonly Token[], index: number): string | null | und
   const at = index + (OWN_SCOPES.has(scope) ? (scope.startsWith("@@") ? 2 : 1) : 0);
   const name = tokens[at]?.word.replace("@@", "") ?? "";
   const isAssigned = tokens[at + 1]?.word.endsWith("=");
+  // With a bare @@, these hold for the next transaction alone, and cannot be read.
+  if (/^@@(?:transaction|tx)_(?:isolation|read_only)$/.test(scope)) return undefined;
   return name !== "" && isAssigned && !ONE_WAY.has(name) ? `@@session.${name}` : undefined;
 }
 

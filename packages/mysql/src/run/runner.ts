@@ -7,7 +7,7 @@ import { rowsInto } from "./results.js";
 import { cancelled, type Request, type Session } from "./session.js";
 import { SettingsWatch } from "./settings.js";
 import { Transaction } from "./transaction.js";
-import { lossIn, mayWarnOfLoss, misreadLiteral } from "./warnings.js";
+import { lossIn, mayWarnOfLoss, misreadLiteral, type Warning } from "./warnings.js";
 
 /** Sends a statement as part of `request`. */
 export type Send = (request: Request) => Promise<Outcome>;
@@ -66,7 +66,8 @@ export class Runner {
     const request: Request = {
       unprepared,
       wantsWarnings: this.onNotice !== undefined || mayWarnOfLoss(effects),
-      refusal: (warnings) => misreadLiteral(warnings, effects),
+      // Listing them would overwrite the counts.
+      refusal: effects.readsCounts ? undefined : (warnings) => misreadLiteral(this.#told(warnings), effects),
     };
     let outcome: Outcome;
     try {
@@ -84,11 +85,15 @@ export class Runner {
     return outcome;
   }
 
+  #told(warnings: readonly Warning[]): readonly Warning[] {
+    for (const { message, level, errno } of warnings)
+      this.onNotice?.({ message, severity: level, vendor: { errno } });
+    return warnings;
+  }
+
   async #hear(request: Request, outcome: Outcome, effects: Effects): Promise<{ error: unknown } | undefined> {
     try {
-      const warnings = await this.session.warningsOf(request);
-      for (const { message, level, errno } of warnings)
-        this.onNotice?.({ message, severity: level, vendor: { errno } });
+      const warnings = this.#told(await this.session.warningsOf(request));
       if (effects.verb === "rollback" && this.transaction.warnsInVain) return undefined;
       const error = mayWarnOfLoss(effects) && lossIn(warnings, outcome, effects);
       return error ? { error } : undefined;

@@ -37,8 +37,8 @@ export interface Request {
   readonly wantsWarnings: boolean;
   /** Its warnings, once they have been asked for. */
   listed?: Promise<Warning[]>;
-  /** The error for warnings that were raised as it was prepared, if they mean that it must not run. */
-  refusal?(warnings: readonly Warning[]): Error | undefined;
+  /** Hears the warnings that were raised as it was prepared, and gives an error if they mean that it must not run. */
+  readonly refusal?: ((warnings: readonly Warning[]) => Error | undefined) | undefined;
 }
 
 /** One mysql2 connection: it runs commands in order, and keeps its prepared statements. */

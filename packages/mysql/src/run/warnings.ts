@@ -84,7 +84,7 @@ export const keptChanges = (warnings: readonly Warning[]): boolean =>
   warnings.some(({ errno }) => errno === Errno.notRolledBack);
 
 /** The rest of such a time says that it is in UTC, as the session is. */
-const IN_UTC = /value: '\d{4}-\d\d-\d\d[ T][\d:.]+ ?(?:Z|UTC)'/;
+const IN_UTC = /value: '\d{4}-\d\d-\d\d[ T][\d:.]+ ?(?:Z|UTC|GMT|\+00:?00)'/;
 
 /** The error for a text whose literal the server has cut or changed as it prepared it. */
 export function misreadLiteral(warnings: readonly Warning[], effects: Effects): DatabaseError | undefined {

@@ -271,3 +271,25 @@ live("outputs that are declared in another order get a warning", async () => {
   await procedure("totals").out("tax", mysql.int).out("net", mysql.int).call({}).run(db);
   expect(warned.mock.calls).toEqual([[expect.stringContaining("another order"), "ExactSqlWarning"]]);
 });
+
+live("a pool can be ended right after a statement, before the database is closed", async () => {
+  const pool = mysql2.createPool({ uri: url });
+  await using own = await connect(pool);
+  expect(await read("1", own)).toBe("1");
+  await expect(pool.end()).resolves.toBeUndefined();
+});
+
+live("a warning at PREPARE is heard, and does not spoil row_count()", async () => {
+  await run("create table tally (id int primary key, n int)", "insert into tally values (1, 0), (2, 0)");
+  const heard = [];
+  const own = await single({ onNotice: ({ message }) => heard.push(message) });
+  await own.transact(async (tx) => {
+    await statement("update tally set n = 1").run(tx);
+    await sql`insert into tally values (${3}, row_count()) on duplicate key update n = values(n)`
+      .update()
+      .run(tx);
+  });
+  expect(await read("(select n from tally where id = 3)", own)).toBe("2");
+  await sql`select /*+ no_such_hint() */ id from tally`.query(mysql.int).all().run(own);
+  expect(heard.some((message) => /hint/i.test(message))).toBe(!isMariaDb);
+});

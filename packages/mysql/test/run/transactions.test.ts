@@ -1,7 +1,7 @@
 import { type Executor, procedure, sql, UsageError } from "@exactsql/core";
 import { beforeEach, expect, onTestFinished, vi } from "vitest";
 import { mysql } from "../../src/index.js";
-import { live, scratchDatabase, server } from "../support/server.js";
+import { isMariaDb, live, scratchDatabase, server } from "../support/server.js";
 
 const { db, run, single } = await scratchDatabase();
 const add = (id: number) => sql`insert into t values (${id})`.update();
@@ -287,6 +287,7 @@ live.each([
   ["lock tables t read", "table locks"],
   ["set foreign_key_checks = 1", undefined],
   ["set names utf8mb4", undefined],
+  [`set @@${isMariaDb ? "tx" : "transaction"}_isolation = 'SERIALIZABLE'`, "_isolation =)"],
   ["set names utf8mb4 collate utf8mb4_bin", "the character set"],
   ["set @old_digits = 9; set div_precision_increment = @old_digits", "div_precision_increment"],
   ["set @x = @@lc_time_names, lc_time_names = 'de_DE'; set lc_time_names = @x", undefined],
