@@ -6,7 +6,14 @@ import { dialect } from "../dialect.js";
 import { DuckDbConnection } from "../run/connection.js";
 import { Session } from "../run/session.js";
 import { GlobalSettings } from "../run/settings.js";
-import { ALREADY_OPEN, cacheNameOf, guardFiles, refuseSecondOpening } from "./files.js";
+import {
+  ALREADY_OPEN,
+  cacheNameOf,
+  cacheNameOfInstance,
+  guardFiles,
+  refuseSecondOpening,
+  warnOfOtherThread,
+} from "./files.js";
 
 export interface DuckDbOptions extends DatabaseOptions {
   /** DuckDB's own settings, such as `{ threads: "4", access_mode: "read_only" }`. */
@@ -44,9 +51,12 @@ function pathOf(source: string | undefined): string {
 
 async function open(path: string, config: DuckDbOptions["config"]): Promise<DuckDBInstance> {
   try {
-    await refuseSecondOpening(path, /^read_only$/i.test(config?.access_mode ?? ""));
+    const readOnly = /^read_only$/i.test(config?.access_mode ?? "");
+    await refuseSecondOpening(path, readOnly);
     // The cache shares one instance for each file. It makes a new one for each ":memory:", and knows what all attach.
-    return await DuckDBInstance.fromCache(path, config);
+    const instance = await DuckDBInstance.fromCache(path, config);
+    if (!readOnly) await warnOfOtherThread(path);
+    return instance;
   } catch (cause) {
     const hint = messageOf(cause).includes("Unique file handle conflict") ? `. ${ALREADY_OPEN}` : "";
     throw new DatabaseError(`Cannot open the DuckDB database: ${messageOf(cause)}${hint}`, {
@@ -72,7 +82,8 @@ export async function connect(
   if (path === undefined && options.config !== undefined) {
     warn("config has no effect on an existing DuckDB instance. Give it where the instance is made.");
   }
-  const globals = new GlobalSettings(instance, path && (await cacheNameOf(path)));
+  const name = await (path === undefined ? cacheNameOfInstance(instance) : cacheNameOf(path));
+  const globals = new GlobalSettings(instance, name);
   const unguard = guardFiles(instance);
   const closing = new Set<Promise<unknown>>();
   function onClosing(closed: Promise<void>): void {

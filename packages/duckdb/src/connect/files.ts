@@ -1,10 +1,11 @@
 // Two DuckDB instances that write one file lose each other's commits, and the file's lock keeps out only other
 // processes. DuckDB's instance cache refuses a second opening by any path, but it misses hard links and instances
 // that were made outside it. Those are found here, by asking each instance anew which files it has open.
-import { realpath, stat } from "node:fs/promises";
+import { fstatSync } from "node:fs";
+import { readdir, realpath, stat } from "node:fs/promises";
 import type { DuckDBInstance } from "@duckdb/node-api";
 import { DatabaseError } from "@exactsql/core";
-import { shared, statementsOf, type Token, tokensOf } from "@exactsql/core/driver";
+import { shared, statementsOf, type Token, tokensOf, warn } from "@exactsql/core/driver";
 import { syntax } from "../run/syntax.js";
 
 /** One entry for each `connect()` that has not been closed. */
@@ -44,11 +45,17 @@ export async function cacheNameOf(path: string): Promise<string | undefined> {
   return path === ":memory:" ? undefined : ((await fileAt(path))?.realPath ?? path);
 }
 
-async function filesOf(instance: DuckDBInstance): Promise<OpenFile[]> {
+/** The same for an instance of the user's, if it has a file. */
+export async function cacheNameOfInstance(instance: DuckDBInstance): Promise<string | undefined> {
+  const [own] = await filesOf(instance, "database_name = current_database()").catch(() => []);
+  return own?.realPath;
+}
+
+async function filesOf(instance: DuckDBInstance, condition = "true"): Promise<OpenFile[]> {
   const connection = await instance.connect();
   try {
     const reader = await connection.runAndReadAll(
-      "select path, readonly from system.main.duckdb_databases() where path is not null and type = 'duckdb'",
+      `select path, readonly from system.main.duckdb_databases() where path is not null and type = 'duckdb' and ${condition}`,
     );
     const files: OpenFile[] = [];
     for (const [path, readOnly] of reader.getRowsJS() as [string, boolean][]) {
@@ -82,6 +89,28 @@ export async function refuseSecondOpening(path: string, readOnly: boolean): Prom
   if (!file || file.links < 2n) return;
   const other = (await conflictsOf(file, readOnly)).find(({ realPath }) => realPath !== file.realPath);
   if (other) throw new Error(`it is open as ${other.realPath}. ${ALREADY_OPEN}`);
+}
+
+/**
+ * Call once a file is open for writing. Each thread has a cache of its own, and only the process's descriptors show
+ * another thread's instance. It is too late to refuse, since closing would write to the file too.
+ */
+export async function warnOfOtherThread(path: string): Promise<void> {
+  const file = await fileAt(path);
+  function isOfFile(descriptor: string): boolean {
+    try {
+      const { dev, ino } = fstatSync(Number(descriptor), { bigint: true });
+      return `${dev}:${ino}` === file?.identity;
+    } catch {
+      return false;
+    }
+  }
+  const descriptors = file ? await readdir("/dev/fd").catch(() => []) : [];
+  if (descriptors.filter(isOfFile).length < 2) return;
+  warn(
+    `${file?.realPath} is open elsewhere in this process. If another thread or a DuckDBInstance.create() has it, the two will ` +
+      "lose each other's commits. Keep each file to one thread, and make instances with DuckDBInstance.fromCache().",
+  );
 }
 
 /** DuckDB reads it, since a string has many spellings, and may go on in the next line. */

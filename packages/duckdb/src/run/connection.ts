@@ -21,7 +21,7 @@ import { sessionState } from "./leftovers.js";
 import { Loader } from "./load.js";
 import { noteRewrites, type Rewrites } from "./overlaps.js";
 import { bindAll } from "./parameters.js";
-import { changedRows, chunkFeeder } from "./results.js";
+import { chunkFeeder, rowCountOf } from "./results.js";
 import { readsBack, writeThenSelect } from "./returning.js";
 import { runScript } from "./script.js";
 import type { Session } from "./session.js";
@@ -115,10 +115,7 @@ export class DuckDbConnection implements Connection {
     return this.#session.call(async () => {
       const result = await this.#run(statement, native.execute_prepared);
       if (statement.sink) await this.#read(result, statement.sink);
-      // With RETURNING, DuckDB gives the rows in place of their count.
-      const returning = native.result_return_type(result) === native.ResultType.QUERY_RESULT;
-      if (returning) return native.row_count(result);
-      return statement.expects === "count" ? changedRows(result) : native.rows_changed(result);
+      return rowCountOf(result);
     }, statement.text);
   }
 
@@ -151,13 +148,19 @@ export class DuckDbConnection implements Connection {
       () => false,
       (error) => /multiple statements/.test(messageOf(error)),
     );
-    const result = await (several
-      ? runScript(session, text, this.#inTransaction, step)
-      : session.using(preparing, step));
-    const isCounted = !several && native.result_return_type(result) === native.ResultType.CHANGED_ROWS;
-    if (!isCounted || native.rows_changed(result) > 0) this.#rewrites = noteRewrites(text, this.#rewrites);
-    if (!this.#inTransaction) this.#noteCommit();
-    return result;
+    let changesRows = true;
+    try {
+      if (several) return await runScript(session, text, this.#inTransaction, step);
+      changesRows = false;
+      const result = await session.using(preparing, step);
+      const isCounted = COUNTED.includes(native.result_statement_type(result));
+      changesRows = !isCounted || native.result_is_streaming(result) || rowCountOf(result) > 0;
+      return result;
+    } finally {
+      // What a script did before it failed stays stored.
+      if (changesRows) this.#rewrites = noteRewrites(text, this.#rewrites);
+      if (!this.#inTransaction) this.#noteCommit();
+    }
   }
 
   #noteCommit(): void {

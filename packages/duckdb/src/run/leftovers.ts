@@ -28,10 +28,16 @@ export function sessionChanges({ text, expects }: Statement): SessionChange[] | 
   });
 }
 
-/** The schema is the first entry of the search path. A setting is not listed until its extension is loaded. */
+/** A setting is not listed until its extension is loaded. */
 export async function sessionState({ connection }: Session, name: string): Promise<string | undefined> {
-  const listed = name === SCHEMA || name === "schema" ? "search_path" : name;
+  if ([SCHEMA, "schema", "search_path"].includes(name)) {
+    // The setting is spelled in many ways, and is empty at first.
+    const path = "select replace(nullif(current_setting('search_path'), ''), current_database() || '.', '')";
+    return String(
+      (await connection.runAndReadAll(`select coalesce((${path}), 'main'), current_database()`)).getRowsJS(),
+    );
+  }
   const { session, global } = await readSettings(connection);
-  const found = [...session, ...global].find(([each]) => each.toLowerCase() === listed);
+  const found = [...session, ...global].find(([each]) => each.toLowerCase() === name);
   return found && String(found[1]);
 }

@@ -1,46 +1,57 @@
 import { statementsOf, type Token, tokensOf, warn } from "@exactsql/core/driver";
 import { syntax } from "./syntax.js";
 
-/** For each table whose stored rows were changed, the ways in which that was done. */
-export type Rewrites = Map<string, Set<string>>;
+/** For each table whose stored rows were changed, the way in which that was done. */
+export type Rewrites = Map<string, string>;
 
-const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge)\b/i;
-const BEFORE_TABLE = new Set(["or", "replace", "into", "from", "table"]);
-const VERBS = new Set(["update", "delete", "truncate", "insert", "merge"]);
+const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge|alter|drop)\b/i;
+const VERBS = new Set(["update", "delete", "truncate", "insert", "merge", "alter", "drop", "create"]);
+const BEFORE_TABLE = new Set(["or", "replace", "into", "from", "table", "if", "exists"]);
 const AFTER_ASSIGNMENTS = new Set(["from", "where", "returning"]);
+
+/** A way that equals no other, nor itself. */
+const UNKNOWN = "unknown";
 
 const nameOf = ({ kind, text }: Token): string => (kind === "name" ? text.slice(1, -1) : text).toLowerCase();
 
-/** Two statements with one answer either both change a row in place, and in the same columns, or both delete it. */
-function wayOf(verb: string, tokens: readonly Token[]): string | undefined {
-  if (verb === "delete" || verb === "truncate") return "delete";
+/**
+ * How a statement changes stored rows, if it does. Two with one answer either both change a row in place, and in the
+ * same columns, or both delete it.
+ */
+function wayOf(tokens: readonly Token[]): string | undefined {
+  const [verb, second, third] = tokens.map(({ word }) => word);
   const has = (wanted: string): boolean => tokens.some(({ word }) => word === wanted);
-  if (verb === "insert" && tokens[2]?.word !== "replace" && !has("update")) return undefined;
+  if (verb === "delete" || verb === "truncate") return "delete";
+  if (verb === "drop") return second === "table" ? UNKNOWN : undefined;
+  if (verb === "alter") return second === "table" && has("type") ? UNKNOWN : undefined;
+  if (verb === "create") return third === "replace" && tokens[3]?.word === "table" ? UNKNOWN : undefined;
+  if (verb === "merge" || (verb === "insert" && third === "replace")) return UNKNOWN;
   const set = tokens.findIndex(({ word }) => word === "set");
-  if (verb === "merge" || set < 0) return tokens.map(({ text }) => text).join(" ");
+  if (set < 0 || !has("update")) return undefined;
   const end = tokens.findIndex(({ word }, at) => at > set && AFTER_ASSIGNMENTS.has(word));
   const columns = tokens
     .slice(set, end < 0 ? undefined : end)
     .filter((_token, at, list) => /^(?:set|,)$/.test(list[at - 1]?.word ?? ""));
+  if (columns.some(({ kind }) => kind === "symbol")) return UNKNOWN;
   return [verb, has("returning"), ...columns.map(nameOf).sort()].join(" ");
 }
 
-/** Adds what a text does to rows that are already stored. */
+/** Adds what a text does to rows that are already stored. A table is known by the last part of its name. */
 export function noteRewrites(script: string, known: Rewrites | undefined): Rewrites | undefined {
   if (!MAY_REWRITE.test(script)) return known;
   let rewrites = known;
   for (const { text } of statementsOf(script, syntax)) {
     const outer = [...tokensOf(text, syntax)].filter(({ depth }) => depth === 0);
-    const start = outer[0]?.word === "with" ? outer.findIndex(({ word }) => VERBS.has(word)) : 0;
-    const tokens = outer.slice(start);
-    const verb = tokens[0]?.word ?? "";
-    const way = VERBS.has(verb) ? wayOf(verb, tokens) : undefined;
+    const isLater = outer[0]?.word === "with" || outer[1]?.word === "analyze";
+    const tokens = outer.slice(isLater ? outer.findIndex(({ word }) => VERBS.has(word)) : 0);
+    const way = VERBS.has(tokens[0]?.word ?? "") ? wayOf(tokens) : undefined;
     let at = tokens.findIndex(({ word }, index) => index > 0 && !BEFORE_TABLE.has(word));
     while (tokens[at + 1]?.word === ".") at += 2;
     const name = tokens[at];
     if (way === undefined || !name) continue;
     rewrites ??= new Map();
-    rewrites.set(nameOf(name), (rewrites.get(nameOf(name)) ?? new Set<string>()).add(way));
+    const before = rewrites.get(nameOf(name)) ?? way;
+    rewrites.set(nameOf(name), before === way ? way : UNKNOWN);
   }
   return rewrites;
 }
@@ -64,16 +75,14 @@ export class Overlaps {
 
   noteCommit(rewrites: Rewrites, begunAt: number): void {
     const at = ++this.clock;
-    for (const [table, ways] of rewrites) {
+    for (const [table, way] of rewrites) {
       const last = this.tables.get(table);
       if (last === "told") continue;
-      // Several ways in one transaction equal no other's.
-      const way = ways.size === 1 ? [...ways].join() : String(at);
-      const otherAt = (last?.way === way ? last.otherAt : last?.at) ?? 0;
+      const otherAt = (last?.way === way && way !== UNKNOWN ? last.otherAt : last?.at) ?? 0;
       this.tables.set(table, otherAt > begunAt ? "told" : { way, at, otherAt });
       if (otherAt <= begunAt) continue;
       warn(
-        `Two transactions that overlapped have changed rows of ${table} in different ways. If that was one row, DuckDB may ` +
+        `Two transactions that overlapped have changed rows of ${table}, perhaps in different ways. If that was one row, DuckDB may ` +
           "have kept only one of the changes. Make such writes one at a time, as through a database with maxConnections: 1.",
       );
     }

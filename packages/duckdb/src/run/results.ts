@@ -24,8 +24,9 @@ function columnOf(name: string, type: DuckDBType): DuckColumn {
   };
 }
 
-/** CREATE TABLE … AS tells its count only as a row. */
-export function changedRows(result: Result): number {
+/** With RETURNING, DuckDB gives the rows in place of their count. CREATE TABLE … AS tells its count only as a row. */
+export function rowCountOf(result: Result): number {
+  if (native.result_return_type(result) === native.ResultType.QUERY_RESULT) return native.row_count(result);
   const isCreated = native.result_statement_type(result) === native.StatementType.CREATE;
   if (!isCreated || native.result_chunk_count(result) === 0) return native.rows_changed(result);
   return Number(new DuckDBDataChunk(native.result_get_chunk(result, 0)).getRows()[0]?.[0] ?? 0);

@@ -1,8 +1,9 @@
 import type { PreparedStatement, Result } from "@duckdb/node-bindings";
 import { UsageError } from "@exactsql/core";
+import { statementsOf } from "@exactsql/core/driver";
 import { native } from "../internals.js";
 import type { Session } from "./session.js";
-import { explainedIn } from "./syntax.js";
+import { explainedIn, syntax } from "./syntax.js";
 
 /**
  * Runs a script, or one statement that DuckDB expands into several, as it does PIVOT. Each is prepared only once
@@ -19,16 +20,20 @@ export async function runScript(
     text,
   );
   let controlled = false;
+  // DuckDB wraps the expansion of a write: in BEGIN and COMMIT, or inside a transaction in two SETs.
+  const isExpanded = [...statementsOf(text, syntax)].length === 1;
+  let last = count - 1;
   const runAt = (index: number): Promise<Result> =>
     session.using(native.prepare_extracted_statement(session.handle, statements, index), (prepared) => {
       const type = native.prepared_statement_type(prepared);
       controlled ||= type === native.StatementType.TRANSACTION;
+      if (index === 0 && isExpanded && count > 2 && (controlled || type === native.StatementType.SET)) last--;
       if (type === native.StatementType.EXPLAIN)
         controlled ||= explainedIn(text).some((word) => word === "begin" || word === "start");
       // Core has read the text, but not what DuckDB expands it into, such as the files of IMPORT DATABASE.
       if (controlled && inTransaction)
         throw new UsageError("A script inside transact() cannot begin or end a transaction.");
-      return execute(prepared, index === count - 1);
+      return execute(prepared, index === last);
     });
   // ROLLBACK succeeds only if the script has left a transaction open.
   const rolledBack = async (): Promise<boolean> =>
@@ -40,8 +45,9 @@ export async function runScript(
     );
   let result: Result;
   try {
-    for (let index = 0; index < count - 1; index++) await runAt(index);
-    result = await runAt(count - 1);
+    for (let index = 0; index < last; index++) await runAt(index);
+    result = await runAt(last);
+    if (last < count - 1) await runAt(count - 1);
   } catch (error) {
     await rolledBack();
     throw error;

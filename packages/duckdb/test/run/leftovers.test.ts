@@ -5,9 +5,11 @@ import { expect, onTestFinished, test, vi } from "vitest";
 test.each([
   ["set time zone 'Asia/Tokyo'", "timezone"],
   ["set variable tenant = 1", "tenant"],
-  ["select 1; use main", "the schema"],
+  ["create schema other; use other", "the schema"],
+  ["create schema other; use other; use memory.main", undefined],
+  ["attach ':memory:' as other; set schema = 'other.main'", "schema"],
   ['set "Integer_Division" = true', "integer_division"],
-  ["pragma search_path = 'main'", "search_path"],
+  ["create schema other; pragma search_path = 'main,other'", "search_path"],
   ["set threads = 1", undefined],
   ["set pivot_limit = 5; set pivot_limit = 100000", undefined],
   ["create schema other; use other; reset search_path", undefined],

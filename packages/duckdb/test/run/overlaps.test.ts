@@ -1,3 +1,7 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { sql } from "@exactsql/core";
 import { connect, duckdb } from "@exactsql/duckdb";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -21,6 +25,8 @@ async function setUp(options = {}) {
 test.each([
   "update @ set n = n + 10 where id = 1 returning n",
   'with x as (select 1) update main."@" set tags = [1] where id = 1',
+  "merge into @ using (select 1 as id) using (id) when matched then delete",
+  "update @ set (n, tags) = (10, [1]) where id = 1",
   "select 1; delete from @ where id = 1 and n = 0",
   "insert into @ values (1, 0, [1]) on conflict do update set tags = excluded.tags",
 ])("a change that DuckDB loses to %j is warned of", async (rival) => {
@@ -30,13 +36,14 @@ test.each([
     await run(rival.replace("@", table), db);
   });
   expect((await total()) % 10).toBe(0);
-  expect(given()).toEqual([expect.stringContaining(`rows of ${table} in different ways`)]);
+  expect(given()).toEqual([expect.stringContaining(`rows of ${table}, perhaps in different ways`)]);
 });
 
 test.each([
   "update @ set n = 5 where id = 2",
   "insert into @ values (3, 0, [])",
   "delete from @ where id = 9",
+  "delete from @ where id = 9 returning id",
   "select 'update @ set tags = []'",
 ])("%j beside an update loses nothing, and gets no warning", async (rival) => {
   const { db, table, given } = await setUp();
@@ -46,6 +53,35 @@ test.each([
   });
   await run(`delete from ${table}`, db);
   expect(given()).toEqual([]);
+});
+
+test("so is an update that a migration's older snapshot erases", async () => {
+  const { db, table, total, given } = await setUp();
+  await db.transact(async (tx) => {
+    await run(`from ${table}`, tx);
+    await run(`update ${table} set n = 1`, db);
+    await run(`alter table ${table} alter n type bigint`, tx);
+  });
+  expect([await total(), given()]).toEqual([0, [expect.stringContaining(`rows of ${table}`)]]);
+});
+
+test("a file's path and an instance of it share one watch, and an instance outside the cache is warned of", async () => {
+  const { given } = await setUp();
+  const folder = await mkdtemp(join(tmpdir(), "exactsql-"));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const path = join(folder, "shop.duckdb");
+  const cached = await DuckDBInstance.fromCache(path);
+  const [one, other] = [await connect(path), await connect(cached)];
+  await run("create table filed as select 1 as n", one);
+  await one.transact((tx) => run("update filed set n = 2", tx).then(() => run("delete from filed", other)));
+  expect(given()).toEqual([expect.stringContaining("rows of filed")]);
+  await Promise.all([one.close(), other.close()]);
+  cached.closeSync();
+
+  const apart = await DuckDBInstance.create(join(folder, "other.duckdb"));
+  await (await connect(join(folder, "other.duckdb"))).close();
+  apart.closeSync();
+  expect(given()[1]).toContain("open elsewhere in this process");
 });
 
 test("writers that take turns lose nothing", async () => {

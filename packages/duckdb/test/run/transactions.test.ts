@@ -206,3 +206,16 @@ test("update() counts the rows of CREATE TABLE … AS", async () => {
   );
   expect([await counts[0].run(own), await counts[1].run(own), await counts[2].run(own)]).toEqual([5, 0, 0]);
 });
+
+test("a write that DuckDB expands into several statements gives its own count and rows", async () => {
+  await using own = await connect(":memory:");
+  await sql`create table t as select range as id, range % 2 as k from range(3)`.execute().run(own);
+  const pivot = sql`(pivot t on k using count(*))`;
+  expect(await sql`create table c as from ${pivot}`.update().run(own)).toBe(3);
+  const insert = sql`insert into c from ${pivot} order by id returning id`.query(duckdb.bigint).all();
+  expect([await insert.run(own), await insert.transact(own)]).toEqual([
+    [0n, 1n, 2n],
+    [0n, 1n, 2n],
+  ]);
+  expect(await sql`delete from c`.update().run(own)).toBe(9);
+});

@@ -82,7 +82,10 @@ export class Changes {
       const { schema, name } = tableAt(scan(text).tokens, 1);
       const pragma = pragmaName(schema, name);
       if (!SETTINGS.has(folded(name)) || this.#undo.has(pragma)) return;
-      const before = stateOf(this.#handle, pragma).map(([value]) => `pragma ${pragma} = ${value}`);
+      // This one is read as a number that would set it to ON.
+      const spelled = (value: unknown): unknown =>
+        folded(name) === "secure_delete" && Number(value) === 2 ? "fast" : value;
+      const before = stateOf(this.#handle, pragma).map(([value]) => `pragma ${pragma} = ${spelled(value)}`);
       this.#undo.set(pragma, () => before);
     }
   }

@@ -40,3 +40,12 @@ test.each([
   expect(BigInt(await one("pragma foreign_keys", int, db))).toBe(enforced);
   expect(warning).toHaveBeenCalledTimes(count);
 });
+
+test("secure_delete is put back to FAST", async () => {
+  const db = await open("", {
+    maxConnections: 1,
+    onConnect: (own) => run("pragma secure_delete = fast", own),
+  });
+  await db.transact((tx) => run("pragma secure_delete = off", tx));
+  expect(Number(await one("pragma secure_delete", int, db))).toBe(2);
+});
