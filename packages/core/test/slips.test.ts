@@ -336,6 +336,15 @@ test.each([
   [["set enable_sort = off", "select 1", "set enable_sort = on"], undefined],
   [["set work_mem = '8MB'", "set work_mem = '9MB'"], "work_mem for just one connection"],
   ["set enable_hashagg = on", undefined],
+  ["set search_path = public; select set_config('search_path', '\"$user\",\"public\"', false)", undefined],
+  [
+    [
+      "select pg_advisory_lock(n) from generate_series(1, 2) n",
+      "select pg_advisory_unlock(1)",
+      "select pg_advisory_unlock(2)",
+    ],
+    undefined,
+  ],
   [["select set_config('app.who', 'a', false)", "reset app.who"], undefined],
   ["select pg_try_advisory_lock(8) where false", undefined],
   ["set session authorization pg_monitor", "session_authorization for just one connection"],
@@ -370,6 +379,11 @@ test.each([
   ],
   ["a tested hole", () => template({ all: pg.bool }, (p) => (p.all ? ids : ids)), "A hole is not its value"],
   ["order by", () => sql`select id from slips order by ${"id"} desc`.execute().run(admin), "sorts nothing"],
+  [
+    "a later item",
+    () => sql`select id from slips order by abs(id), ${"id"} limit 1`.execute().run(admin),
+    "sorts nothing",
+  ],
   ["an object", () => admin.transact(() => ({ ok: true, echoed: echo({ n: 1 }) })), "an operation in it"],
   ["a map", () => ids.map((all) => [null, ...all.map((n) => echo({ n }))]).run(admin), "never run"],
 ])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
@@ -531,7 +545,11 @@ test("the server says what is left: a lock for each row, and no cause for a rese
 
 test("a branch and a map go by a schema's default, as the parameter does", async () => {
   const orElse = (fallback) => ({
-    "~standard": { version: 1, vendor: "test", validate: (value) => ({ value: value ?? fallback }) },
+    "~standard": {
+      version: 1,
+      vendor: "test",
+      validate: (value) => ({ value: value?.trim?.() ?? value ?? fallback }),
+    },
   });
   const read = template({ flag: pg.bool.validate(orElse(true)), word: pg.text.validate(orElse("a")) }, (p) =>
     sql`select ${p.flag}, ${p.flag.ifElse(sql`true`, sql`false`)}, ${p.word.map((word) => `${word}%`)}`
@@ -539,12 +557,15 @@ test("a branch and a map go by a schema's default, as the parameter does", async
       .exactlyOne(),
   );
   expect(await read({}).run(admin)).toEqual([true, true, "a%"]);
-  expect(await read({ flag: false, word: "b" }).run(admin)).toEqual([false, false, "b%"]);
+  expect(await read({ flag: false, word: " b " }).run(admin)).toEqual([false, false, "b%"]);
 });
 
 test("a parameter within an ORDER BY's expression, and a transaction's mode on db.replica, get no warning", async () => {
   const given = warnings();
   await sql`select id from slips order by ${1}::int4 = id desc, id + ${1}::int4 desc`.execute().run(admin);
+  await sql`select max(id) over (order by id), ${"a"}, 1 from slips order by coalesce(id, ${1}::int4), concat(id, ${"b"}::text)`
+    .execute()
+    .run(admin);
   await script("set transaction isolation level repeatable read").run(admin.replica);
   expect(given).toEqual([]);
 });

@@ -138,7 +138,7 @@ export class Codec<T, D extends string = string> implements AnyCodec<D> {
   validate<U extends T>(schema: StandardSchemaV1<unknown, U>): CodecOf<U, D> {
     const check = validator(schema);
     const { decodesToNull } = this.definition;
-    return derive(this, { ...transformed(this.definition, check, check), decodesToNull });
+    return derive(this, { ...transformed(this.definition, check, check), decodesToNull, validates: true });
   }
 
   /** The column's name within a row, where it is not the row's key. */

@@ -26,6 +26,8 @@ export interface CodecDefinition<Type extends SqlType = SqlType> {
   /** Whether a template may be called without it. */
   readonly optional?: boolean;
   readonly holds?: Held;
+  /** @internal Set where a schema's output is written in place of the value. */
+  readonly validates?: boolean;
   /** Set by `withJsonForm`. */
   readonly json?: OwnJsonForm;
   readonly column?: string;

@@ -257,6 +257,8 @@ export interface Driver<D extends string = string> {
   readonly optionKeys?: readonly string[];
   /** For `db.replica`. Their connections need `hasApplied`, and this driver's need `logPosition`. Core closes them. */
   readonly replicas?: readonly Driver<D>[] | undefined;
+  /** Rises whenever the user is told of a commit outside any call, as by a notification. `db.replica` then sees it too. */
+  readonly heardCommits?: number;
   /**
    * Rejects with kind `"connection_failed"` or `"authentication_failed"`. `signal` fires when core has
    * stopped waiting.

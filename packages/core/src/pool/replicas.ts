@@ -33,7 +33,7 @@ export class Replicas implements Lender {
   readonly #runtime: Runtime;
   readonly #replicas: readonly Replica[];
   #turn = 0;
-  /** The primary's log position, which is stale once `runtime.writes` has moved on from `writes`. */
+  /** The primary's log position, which is stale once `commitsOf` has moved on from `writes`. */
   #known: { readonly writes: number; readonly position: string | undefined } | undefined;
   #asking: Promise<void> | undefined;
 
@@ -90,7 +90,7 @@ export class Replicas implements Lender {
 
   /** Writers pay nothing for this: the first read after them asks, for all who are waiting by then. */
   async #position(deadline: Deadline | undefined): Promise<string | undefined> {
-    const { writes } = this.#runtime;
+    const writes = commitsOf(this.#runtime);
     while (!this.#known || this.#known.writes < writes) {
       this.#asking ??= this.#askPrimary().finally(() => {
         this.#asking = undefined;
@@ -103,7 +103,7 @@ export class Replicas implements Lender {
   async #askPrimary(): Promise<void> {
     const runtime = this.#runtime;
     const lease = await borrow(runtime, runtime.pool, undefined);
-    const { writes } = runtime;
+    const writes = commitsOf(runtime);
     try {
       this.#known = { writes, position: await this.#ask(lease, 0, async (own) => own.logPosition?.()) };
     } catch (error) {
@@ -171,6 +171,10 @@ function warnOfOtherDatabase(replica: ServerInfo, primary: ServerInfo): void {
   if (replica.database === primary.database) return;
   const [own, wanted] = [replica, primary].map(({ database }) => JSON.stringify(database ?? ""));
   warn(`The replica at ${placeOf(replica)} reads the database ${own}, and the primary writes to ${wanted}.`);
+}
+
+function commitsOf({ writes, driver }: Runtime): number {
+  return writes + (driver.heardCommits ?? 0);
 }
 
 function loadOf({ pool }: Replica): number {

@@ -1,7 +1,7 @@
 import { UsageError } from "../errors.js";
 import { excerpt } from "../excerpt.js";
 import { warn } from "../warnings.js";
-import { Lexer } from "./lexer.js";
+import { Lexer, tokensOf } from "./lexer.js";
 import type { Syntax } from "./syntax.js";
 
 /** Where something was put into the SQL text. Lists of them are in the order of their ends. */
@@ -48,16 +48,30 @@ const SORTS_BY_VALUE =
   "A parameter stands alone in ORDER BY, where it is a value and not a column, so it sorts nothing. Write sql.id(name), or " +
   "use a choice().";
 
-/** The parameter that is a whole item of an ORDER BY: its first, or one with a direction. */
-function sortingParameter(text: string, placed: readonly Placed[]): Placed | undefined {
-  if (!/order\s+by/i.test(text)) return undefined;
-  return placed.find(({ kind, start, end }) => {
-    if (kind !== "parameter") return false;
-    const [before, after] = [text.slice(Math.max(0, start - 60), start), text.slice(end, end + 60)];
-    return /\border\s+by\s+$/i.test(before)
-      ? /^\s*(?:$|[,;)]|(?:asc|desc|nulls|limit|offset|fetch|for)\b)/i.test(after)
-      : /,\s*$/.test(before) && /^\s+(?:asc|desc)\b/i.test(after);
-  });
+const AFTER_ORDER =
+  /^(?:;|limit|offset|fetch|for|union|except|intersect|returning|on|rows|range|groups|separator|option)$/;
+
+/** The parameter that is a whole item of an ORDER BY. */
+function sortingParameter(text: string, placed: readonly Placed[], syntax: Syntax): Placed | undefined {
+  const from = text.search(/order\s+by/i);
+  const isAlone = ({ kind, start, end }: Placed): boolean =>
+    kind === "parameter" &&
+    start > from &&
+    /(?:\bby|,)\s*$/i.test(text.slice(Math.max(0, start - 60), start)) &&
+    /^\s*(?:$|[,;)]|(?:asc|desc|nulls|limit|offset|fetch|for)\b)/i.test(text.slice(end, end + 60));
+  const suspects = new Map(from < 0 ? [] : placed.filter(isAlone).map((each) => [each.start, each]));
+  if (suspects.size === 0) return undefined;
+  /** For each depth, whether its latest clause is an ORDER BY. */
+  const isOrdering: boolean[] = [];
+  let previous = "";
+  for (const { word, start, depth } of tokensOf(text, syntax)) {
+    isOrdering.length = depth + 1;
+    if (isOrdering[depth] && suspects.has(start)) return suspects.get(start);
+    if (word === "by") isOrdering[depth] = previous === "order";
+    else if (AFTER_ORDER.test(word)) isOrdering[depth] = false;
+    previous = word;
+  }
+  return undefined;
 }
 
 function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): Reading {
@@ -156,7 +170,7 @@ export function settlePlacement(
   if (reading.fault) throw refusal(text, reading.fault);
   if (reading.stray !== undefined && placed.some(({ kind }) => kind === "parameter"))
     warn(STRAY + excerpt({ sql: text, position: reading.stray }));
-  const sorting = sortingParameter(text, placed);
+  const sorting = sortingParameter(text, placed, reading.syntax);
   if (sorting) warn(SORTS_BY_VALUE + excerpt({ sql: text, position: sorting.start }));
   return { text: withBreaks(text, reading.breaks), syntax: reading.syntax };
 }

@@ -10,6 +10,7 @@ interface Touched {
   before?: string | undefined;
   /** The text's own account, for where the server cannot tell: changes and locks, less those taken back. */
   balance: number;
+  readonly first: SessionChange["kind"];
   last: SessionChange["kind"];
   /** Whether the text seems to put it back. */
   isMeantBack: boolean;
@@ -38,7 +39,7 @@ export class Leftovers {
       if (kind === "variable") this.#variable = name;
       if (kind === "variable" || kind === "trace") continue;
       const known = this.#touched.get(name);
-      const touched = known ?? { balance: 0, last: kind, isMeantBack: false };
+      const touched = known ?? { balance: 0, first: kind, last: kind, isMeantBack: false };
       if (!known) this.#unread.push([name, touched]);
       this.#touched.set(name, touched);
       const takesBack = kind === "restore" || kind === "default";
@@ -85,7 +86,7 @@ export class Leftovers {
   async #left(lease: Lease, deadline: Deadline | undefined, isSetUp: boolean): Promise<[string, Touched][]> {
     const left: [string, Touched][] = [];
     for (const [name, touched] of this.#touched) {
-      const { before, balance, last } = touched;
+      const { before, balance, first, last } = touched;
       let after: string | undefined;
       if (before !== undefined && lease.pooled.usable) {
         await lease.cleanUp(deadline, async (connection) => {
@@ -94,7 +95,7 @@ export class Leftovers {
       }
       // A lock that it releases and never took is most likely held by another connection.
       const differs =
-        after === undefined || balance < 0
+        after === undefined || first === "unlock"
           ? balance !== 0 || (last === "default" && isSetUp)
           : after !== before;
       if (differs) left.push([name, touched]);

@@ -54,16 +54,20 @@ export class PostgresDriver implements Driver<"postgres"> {
   readonly replicas: readonly PostgresDriver[] | undefined;
   /** What has to end with the database, beside its pool. */
   readonly closers = new Set<() => Promise<void>>();
+  /** Each hears of every new connection, which may show that the others are outdated. */
+  readonly onConnected = new Set<() => void>();
+  heardCommits = 0;
   closed = false;
   readonly #source: HostList<PostgresConnection> | pg.Pool;
   readonly #cacheSize: number | undefined;
-  readonly #catalog = new Catalog();
+  readonly #catalog: Catalog;
   readonly #loans = new WeakMap<pg.Client, LastLoan>();
 
   constructor(source: ClientPlan | pg.Pool, { cacheSize, connectTimeout, replicas }: DriverOptions) {
     const isReplica = replicas === undefined;
     this.#cacheSize = cacheSize;
     this.replicas = replicas;
+    this.#catalog = new Catalog(replicas?.map((replica) => replica.#catalog));
     this.borrowed = !("configs" in source);
     this.hasSetUp = "configs" in source && Boolean(source.hooks.onConnect || source.hooks.verify);
     this.server = serverOf(("configs" in source ? source.configs[0] : source.options) ?? {});
@@ -79,6 +83,7 @@ export class PostgresDriver implements Driver<"postgres"> {
     const { connection, placement } = await (source instanceof HostList
       ? source.connect(signal)
       : this.#borrow(source, signal));
+    for (const listener of this.onConnected) listener();
     return Object.assign(connection, replicationOf(connection.session, placement));
   }
 

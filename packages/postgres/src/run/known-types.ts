@@ -30,6 +30,11 @@ export class Catalog {
   readonly #expectations = new StatementCache<Expectations>(1000);
   readonly #restingUntil = new StatementCache<number>(1000, undefined, 2 ** 20);
   readonly #warnedOf = new Set<string>();
+  readonly #replicas: readonly Catalog[];
+
+  constructor(replicas: readonly Catalog[] = []) {
+    this.#replicas = replicas;
+  }
 
   /** For what stays true as long as the database is open, such as that there is a pooler. */
   warnOnce(topic: string, message: string): void {
@@ -65,6 +70,7 @@ export class Catalog {
   }
 
   invalidate(): void {
+    for (const replica of this.#replicas) replica.invalidate();
     this.generation++;
     this.columns.clear();
     this.#types.clear();

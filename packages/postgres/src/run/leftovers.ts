@@ -36,5 +36,7 @@ export async function sessionState(session: Session, name: string): Promise<stri
   if (name === LOCK) return String(await session.query(HELD_LOCKS));
   // Setting the one clears the other.
   const text = name === "session_authorization" ? `${VALUE}, pg_catalog.current_setting('role')` : VALUE;
-  return String(await session.query(text, [name]));
+  const value = String(await session.query(text, [name]));
+  // The server keeps a list as it was spelled.
+  return name === "search_path" ? value.replace(/"|(?<=,)\s+/g, "") : value;
 }

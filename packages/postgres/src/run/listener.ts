@@ -1,4 +1,5 @@
-import { UsageError } from "@exactsql/core";
+import { DatabaseError, UsageError } from "@exactsql/core";
+import type { Connection } from "@exactsql/core/driver";
 import type { PostgresDriver } from "../connect/driver.js";
 import { naming } from "../types/type.js";
 import type { PostgresConnection } from "./connection.js";
@@ -20,6 +21,7 @@ const HEARTBEAT_MS = 30_000;
 const ANSWER_MS = 10_000;
 const BEHIND_POOLER =
   "listen() is behind a pooler. Unless that is in session mode, it hears nothing. Listen on a direct connection.";
+const MOVED = "its server is no longer the one that takes the database's writes";
 
 /** The one connection, outside the pool, that listens for all of a database's subscribers. */
 export class ListeningConnection {
@@ -28,7 +30,7 @@ export class ListeningConnection {
   /** Those who may have missed something, and have yet to be told. */
   readonly #interrupted = new Set<Subscriber>();
   readonly #channels = new Set<string>();
-  #connection: PostgresConnection | undefined;
+  #connection: (PostgresConnection & Connection) | undefined;
   #connecting: AbortController | undefined;
   #queue: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
@@ -36,6 +38,9 @@ export class ListeningConnection {
 
   constructor(driver: PostgresDriver) {
     this.#driver = driver;
+    driver.onConnected.add(() => {
+      if (this.#connection?.isOutdated?.()) this.#connection.session.wire.destroy(MOVED);
+    });
     driver.closers.add(() => {
       this.#subscribers.clear();
       this.#connecting?.abort();
@@ -96,6 +101,7 @@ export class ListeningConnection {
     const timer = setTimeout(session.wire.destroy, ANSWER_MS, "the server stopped answering");
     try {
       await newcomer?.check(session);
+      if (!newcomer && commands.length === 0 && (await isRetired(connection))) session.wire.destroy(MOVED);
       // With nothing to change, the empty query is the heartbeat.
       await session.command(commands.join("; "));
       this.#channels.clear();
@@ -120,6 +126,7 @@ export class ListeningConnection {
     const { wire, isPooled, catalog } = connection.session;
     if (isPooled) catalog.warnOnce("listen", BEHIND_POOLER);
     wire.onNotification = (channel, payload) => {
+      this.#driver.heardCommits++;
       for (const subscriber of this.#subscribers)
         if (subscriber.channel === channel) subscriber.receive(payload);
     };
@@ -136,4 +143,11 @@ export class ListeningConnection {
     this.#connection = connection;
     return connection;
   }
+}
+
+/** A former primary that stays up goes on answering, and has nothing more to tell. */
+async function isRetired(connection: Connection): Promise<boolean> {
+  if (connection.isOutdated?.()) return true;
+  const refusedWrite = new DatabaseError("A write may be refused.", { kind: "read_only" });
+  return Promise.resolve(connection.serverRetired?.(refusedWrite) ?? false).catch(() => false);
 }

@@ -1,6 +1,6 @@
 import { startProxy } from "@exactsql/conformance";
 import { sql } from "@exactsql/core";
-import { connect, type PostgresOptions, pg } from "@exactsql/postgres";
+import { connect, listen, notify, type PostgresOptions, pg } from "@exactsql/postgres";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { urlOfAll } from "../../../../tooling/databases/src/cluster.js";
 import { startPostgresCluster } from "../../../../tooling/databases/src/postgres-cluster.js";
@@ -142,6 +142,41 @@ describe("a refused write", () => {
     await expect.poll(() => write.run(db).catch(({ kind }) => kind), patiently).toBe("read_only");
     await expect.poll(() => db.stats().open, patiently).toBe(0);
   });
+});
+
+test("listen follows the pool to a new primary while the old one stays up", async () => {
+  const own = await ownCluster();
+  const db = await open(own.url, { maxLifetime: 1 });
+  const heard = [];
+  await listen(db, "moves", pg.int4, (value) => heard.push(value), {
+    onError: () => heard.push("lost"),
+    onReconnect: () => notify("moves", pg.int4, 7).run(db),
+  });
+  await own.primary.query("alter system set default_transaction_read_only = on");
+  await own.primary.query("select pg_reload_conf()");
+  await own.standbys[0].promote();
+  await expect.poll(() => port.run(db), patiently).toBe(own.standbys[0].port);
+  await expect.poll(() => heard, patiently).toEqual(["lost", 7]);
+});
+
+test("db.replica sees the commit that a notification tells of, and DDL through db", async () => {
+  const db = await open(primary.url, { replicas: [standby.url], maxConnections: 1 });
+  const change = (text) => sql.unsafe(text).execute().run(db);
+  await change("create table told (id int); create function which(int8) returns int return 1");
+  const told = sql`select count(*)::int + which(1) from told`.query(pg.int4).exactlyOne();
+  const onReplica = () => expect.poll(() => port.run(db.replica), patiently).toBe(standby.port);
+  await onReplica();
+  expect(await told.run(db.replica)).toBe(1);
+  await change("create function which(int4) returns int return 10");
+  await onReplica();
+  expect(await told.run(db.replica)).toBe(10);
+
+  const heard = [];
+  await listen(db, "told", pg.text, async () => heard.push(await told.run(db.replica)));
+  await standby.query("select pg_wal_replay_pause()");
+  onTestFinished(() => standby.query("select pg_wal_replay_resume()").then(() => {}));
+  await primary.query("insert into told values (1); notify told");
+  await expect.poll(() => heard, patiently).toEqual([11]);
 });
 
 test("a smart shutdown is let finish, and a promotion is seen behind a host that hangs", async () => {

@@ -304,7 +304,7 @@ describe("routines", async () => {
     expect(await call("paid", "unpaid")).toEqual({ paid: [1], unpaid: [2] });
     expect(given).toEqual([]);
     await call("unpaid", "paid");
-    expect(given).toEqual([expect.stringContaining("the cursors (paid, unpaid)")]);
+    expect(given).toEqual([expect.stringContaining("are (paid, unpaid)")]);
   });
 
   test("outputs that have the server's names in another order cause a warning", async () => {
@@ -318,6 +318,6 @@ describe("routines", async () => {
     ]);
     expect(given).toEqual([]);
     await call("lo", "hi");
-    expect(given).toEqual([expect.stringContaining("gives (hi, lo)")]);
+    expect(given).toEqual([expect.stringContaining("are (hi, lo)")]);
   });
 });
