@@ -3,7 +3,7 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { type Database, DatabaseError, type DatabaseOptions, UsageError } from "@exactsql/core";
 import { type Driver, messageOf, openDatabase, warn } from "@exactsql/core/driver";
 import { dialect } from "../dialect.js";
-import { DuckDbConnection } from "../run/connection.js";
+import { DuckDbConnection, type Origin } from "../run/connection.js";
 import { Session } from "../run/session.js";
 import { GlobalSettings } from "../run/settings.js";
 import {
@@ -55,7 +55,7 @@ async function open(path: string, config: DuckDbOptions["config"]): Promise<Duck
     await refuseSecondOpening(path, readOnly);
     // The cache shares one instance for each file. It makes a new one for each ":memory:", and knows what all attach.
     const instance = await DuckDBInstance.fromCache(path, config);
-    if (!readOnly) await warnOfOtherThread(path);
+    await warnOfOtherThread(path, readOnly);
     return instance;
   } catch (cause) {
     const hint = messageOf(cause).includes("Unique file handle conflict") ? `. ${ALREADY_OPEN}` : "";
@@ -64,6 +64,13 @@ async function open(path: string, config: DuckDbOptions["config"]): Promise<Duck
       cause,
     });
   }
+}
+
+/** Writes the log into the file, as closing would. It is refused while others write, and their closing then does it. */
+async function checkpoint(instance: DuckDBInstance): Promise<void> {
+  const connection = await instance.connect().catch(() => undefined);
+  await connection?.run("checkpoint").catch(() => {});
+  connection?.closeSync();
 }
 
 /**
@@ -90,7 +97,7 @@ export async function connect(
     closing.add(closed);
     closed.then(() => closing.delete(closed));
   }
-  const origin = { instance, globals, onClosing };
+  const origin: Origin = { instance, globals, onClosing, hasAbandonedResult: false };
   const driver: Driver<"duckdb"> = {
     dialect,
     optionKeys: ["config"],
@@ -105,7 +112,9 @@ export async function connect(
       await Promise.all(closing);
       unguard();
       globals.close();
-      if (path !== undefined) instance.closeSync();
+      if (path === undefined) return;
+      if (origin.hasAbandonedResult) await checkpoint(instance);
+      instance.closeSync();
     },
   };
   return openDatabase(driver, options);

@@ -2,7 +2,7 @@
 // processes. DuckDB's instance cache refuses a second opening by any path, but it misses hard links and instances
 // that were made outside it. Those are found here, by asking each instance anew which files it has open.
 import { fstatSync } from "node:fs";
-import { readdir, realpath, stat } from "node:fs/promises";
+import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import type { DuckDBInstance } from "@duckdb/node-api";
 import { DatabaseError } from "@exactsql/core";
 import { shared, statementsOf, type Token, tokensOf, warn } from "@exactsql/core/driver";
@@ -92,10 +92,10 @@ export async function refuseSecondOpening(path: string, readOnly: boolean): Prom
 }
 
 /**
- * Call once a file is open for writing. Each thread has a cache of its own, and only the process's descriptors show
+ * Call once a file has been opened. Each thread has a cache of its own, and only the process's descriptors show
  * another thread's instance. It is too late to refuse, since closing would write to the file too.
  */
-export async function warnOfOtherThread(path: string): Promise<void> {
+export async function warnOfOtherThread(path: string, readOnly: boolean): Promise<void> {
   const file = await fileAt(path);
   function isOfFile(descriptor: string): boolean {
     try {
@@ -106,11 +106,24 @@ export async function warnOfOtherThread(path: string): Promise<void> {
     }
   }
   const descriptors = file ? await readdir("/dev/fd").catch(() => []) : [];
-  if (descriptors.filter(isOfFile).length < 2) return;
+  const own = descriptors.filter(isOfFile);
+  if (own.length < 2 || (readOnly && !(await Promise.all(own.map(isWritable))).includes(true))) return;
   warn(
     `${file?.realPath} is open elsewhere in this process. If another thread or a DuckDBInstance.create() has it, the two will ` +
-      "lose each other's commits. Keep each file to one thread, and make instances with DuckDBInstance.fromCache().",
+      "miss or lose each other's commits. Keep each file to one thread, and make instances with DuckDBInstance.fromCache().",
   );
+}
+
+/** Only Linux tells. */
+async function isWritable(descriptor: string): Promise<boolean> {
+  const info = await readFile(`/proc/self/fdinfo/${descriptor}`, "utf8").catch(() => "");
+  return /^flags:\s*\d*[12]$/m.test(info);
+}
+
+/** Call after an ATTACH. */
+export async function warnOfAttachedElsewhere(instance: DuckDBInstance): Promise<void> {
+  for (const { realPath, readOnly } of await filesOf(instance).catch(() => []))
+    await warnOfOtherThread(realPath, readOnly);
 }
 
 /** DuckDB reads it, since a string has many spellings, and may go on in the next line. */

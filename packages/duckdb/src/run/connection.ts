@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import type { DuckDBInstance } from "@duckdb/node-api";
-import type { PreparedStatement, Result } from "@duckdb/node-bindings";
+import type { DataChunk, PreparedStatement, Result } from "@duckdb/node-bindings";
 import { DatabaseError } from "@exactsql/core";
 import {
   type BeginOptions,
@@ -13,7 +13,7 @@ import {
   type Statement,
   warn,
 } from "@exactsql/core/driver";
-import { refuseSecondAttachment } from "../connect/files.js";
+import { refuseSecondAttachment, warnOfAttachedElsewhere } from "../connect/files.js";
 import { native } from "../internals.js";
 import { sourceOf } from "../types/sources.js";
 import type { DuckType } from "../types/type.js";
@@ -43,6 +43,8 @@ const COUNTS_LAST =
 export interface Origin {
   readonly instance: DuckDBInstance;
   readonly globals: GlobalSettings;
+  /** Set once a result was left unread inside a transaction. It keeps the database open until it is garbage collected. */
+  hasAbandonedResult: boolean;
   /** Hears of a connection that is closing in the background. */
   onClosing(closed: Promise<void>): void;
 }
@@ -174,7 +176,12 @@ export class DuckDbConnection implements Connection {
     if (ROWS_ONLY.includes(type)) return run();
     this.#loader.finish();
     const inner = type === Type.EXPLAIN ? explainedIn(text) : [];
-    if (type === Type.ATTACH) await refuseSecondAttachment(text, this.#origin.instance);
+    if (type === Type.ATTACH) {
+      await refuseSecondAttachment(text, this.#origin.instance);
+      const result = await run();
+      await warnOfAttachedElsewhere(this.#origin.instance);
+      return result;
+    }
     const isPragma = type === Type.PRAGMA || inner.includes("pragma");
     const isSet = type === Type.SET || inner.some((word) => ["set", "reset", "use"].includes(word));
     if (!this.#inTransaction || !(isSet || isPragma)) return run();
@@ -208,11 +215,24 @@ export class DuckDbConnection implements Connection {
 
     return {
       fetch: () => session.call(fetch),
-      async close() {
-        // Any other statement ends an open stream, and nothing else does.
-        if (!ended) await session.call(() => session.query("select 1"));
+      close: async () => {
+        if (!ended) await session.call(() => this.#stop(result));
       },
     };
+  }
+
+  /** The driver cannot destroy a result, which lets go of its database only once a fetch has met its end or an error. */
+  async #stop(result: Result): Promise<void> {
+    // An interrupt would fail a transaction, or undo a write.
+    if (!this.#inTransaction && native.result_statement_type(result) === Type.SELECT) {
+      let chunk: DataChunk | null;
+      do {
+        native.interrupt(this.#session.handle);
+        chunk = await native.fetch_chunk(result);
+      } while (chunk && native.data_chunk_get_size(chunk) > 0);
+    } else this.#origin.hasAbandonedResult = true;
+    // Any other statement ends an open stream.
+    await this.#session.query("select 1");
   }
 
   load(target: LoadTarget, rows: readonly (readonly unknown[])[]): Promise<number> {

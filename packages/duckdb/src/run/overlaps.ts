@@ -4,8 +4,8 @@ import { syntax } from "./syntax.js";
 /** For each table whose stored rows were changed, the way in which that was done. */
 export type Rewrites = Map<string, string>;
 
-const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge|alter|drop)\b/i;
-const VERBS = new Set(["update", "delete", "truncate", "insert", "merge", "alter", "drop", "create"]);
+const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge|alter)\b/i;
+const VERBS = new Set(["update", "delete", "truncate", "insert", "merge", "alter", "create"]);
 const BEFORE_TABLE = new Set(["or", "replace", "into", "from", "table", "if", "exists"]);
 const AFTER_ASSIGNMENTS = new Set(["from", "where", "returning"]);
 
@@ -14,18 +14,23 @@ const UNKNOWN = "unknown";
 
 const nameOf = ({ kind, text }: Token): string => (kind === "name" ? text.slice(1, -1) : text).toLowerCase();
 
+/** A table that is rebuilt ends by taking the old one's name. */
+const isRenaming = (tokens: readonly Token[]): boolean =>
+  tokens.at(-3)?.word === "rename" && tokens.at(-2)?.word === "to";
+
 /**
  * How a statement changes stored rows, if it does. Two with one answer either both change a row in place, and in the
  * same columns, or both delete it.
  */
-function wayOf(tokens: readonly Token[]): string | undefined {
+function wayOf(tokens: readonly Token[], text: string): string | undefined {
   const [verb, second, third] = tokens.map(({ word }) => word);
   const has = (wanted: string): boolean => tokens.some(({ word }) => word === wanted);
   if (verb === "delete" || verb === "truncate") return "delete";
-  if (verb === "drop") return second === "table" ? UNKNOWN : undefined;
-  if (verb === "alter") return second === "table" && has("type") ? UNKNOWN : undefined;
+  if (verb === "alter")
+    return second === "table" && (has("type") || isRenaming(tokens)) ? UNKNOWN : undefined;
   if (verb === "create") return third === "replace" && tokens[3]?.word === "table" ? UNKNOWN : undefined;
-  if (verb === "merge" || (verb === "insert" && third === "replace")) return UNKNOWN;
+  if (verb === "merge") return has("update") || has("delete") ? UNKNOWN : undefined;
+  if (verb === "insert" && third === "replace") return text;
   const set = tokens.findIndex(({ word }) => word === "set");
   if (set < 0 || !has("update")) return undefined;
   const end = tokens.findIndex(({ word }, at) => at > set && AFTER_ASSIGNMENTS.has(word));
@@ -44,10 +49,10 @@ export function noteRewrites(script: string, known: Rewrites | undefined): Rewri
     const outer = [...tokensOf(text, syntax)].filter(({ depth }) => depth === 0);
     const isLater = outer[0]?.word === "with" || outer[1]?.word === "analyze";
     const tokens = outer.slice(isLater ? outer.findIndex(({ word }) => VERBS.has(word)) : 0);
-    const way = VERBS.has(tokens[0]?.word ?? "") ? wayOf(tokens) : undefined;
+    const way = VERBS.has(tokens[0]?.word ?? "") ? wayOf(tokens, text) : undefined;
     let at = tokens.findIndex(({ word }, index) => index > 0 && !BEFORE_TABLE.has(word));
     while (tokens[at + 1]?.word === ".") at += 2;
-    const name = tokens[at];
+    const name = isRenaming(tokens) ? tokens.at(-1) : tokens[at];
     if (way === undefined || !name) continue;
     rewrites ??= new Map();
     const before = rewrites.get(nameOf(name)) ?? way;

@@ -21,13 +21,15 @@ export async function runScript(
   );
   let controlled = false;
   // DuckDB wraps the expansion of a write: in BEGIN and COMMIT, or inside a transaction in two SETs.
-  const isExpanded = [...statementsOf(text, syntax)].length === 1;
+  const own = /pivot/i.test(text) ? [...statementsOf(text, syntax)].at(-1)?.text : undefined;
+  const parts = own ? (await native.extract_statements(session.handle, own)).statement_count : 1;
   let last = count - 1;
   const runAt = (index: number): Promise<Result> =>
     session.using(native.prepare_extracted_statement(session.handle, statements, index), (prepared) => {
       const type = native.prepared_statement_type(prepared);
       controlled ||= type === native.StatementType.TRANSACTION;
-      if (index === 0 && isExpanded && count > 2 && (controlled || type === native.StatementType.SET)) last--;
+      const wraps = type === native.StatementType.TRANSACTION || type === native.StatementType.SET;
+      if (parts > 2 && index === count - parts && wraps) last--;
       if (type === native.StatementType.EXPLAIN)
         controlled ||= explainedIn(text).some((word) => word === "begin" || word === "start");
       // Core has read the text, but not what DuckDB expands it into, such as the files of IMPORT DATABASE.

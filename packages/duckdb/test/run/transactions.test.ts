@@ -211,7 +211,7 @@ test("a write that DuckDB expands into several statements gives its own count an
   await using own = await connect(":memory:");
   await sql`create table t as select range as id, range % 2 as k from range(3)`.execute().run(own);
   const pivot = sql`(pivot t on k using count(*))`;
-  expect(await sql`create table c as from ${pivot}`.update().run(own)).toBe(3);
+  expect(await sql`drop table if exists c; create table c as from ${pivot}`.update().run(own)).toBe(3);
   const insert = sql`insert into c from ${pivot} order by id returning id`.query(duckdb.bigint).all();
   expect([await insert.run(own), await insert.transact(own)]).toEqual([
     [0n, 1n, 2n],
