@@ -62,8 +62,8 @@ function warnOfOverruled(given: MssqlConfig): void {
       Reflect.get(given.options ?? {}, key),
     ]),
     ["connectionTimeout", given.options?.connectTimeout],
-    ["user", given.authentication && (login.userName ?? "")],
-    ["password", given.authentication && (login.password ?? "")],
+    ["user", given.authentication?.options && (login.userName ?? "")],
+    ["password", given.authentication?.options && (login.password ?? "")],
   ];
   for (const [key, inner] of pairs) {
     const outer: unknown = Reflect.get(given, key);

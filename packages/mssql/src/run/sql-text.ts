@@ -164,12 +164,18 @@ function endsWithWrite(tokens: readonly Token[]): boolean {
   return ends && withoutElse === 0;
 }
 
-/** `later` follows a write. An EXEC that feeds an INSERT has no count of its own. */
-function hidesCounts({ word }: Token, at: number, later: readonly Token[]): boolean {
-  if (word === "nocount") return later[at + 1]?.word === "on";
-  const hasEnded = (token: Token): boolean =>
-    token.depth === 0 && /^(?:;|values|select|set|where)$/.test(token.word);
-  return CALLS.has(word) && later.slice(0, at).some(hasEnded);
+/** Whether the last write or call may report no count, while an earlier one has. */
+function mayHideLastCount(tokens: readonly Token[]): boolean {
+  let [steps, isHidden, isCounting, awaitsSource] = [0, false, true, false];
+  for (const [at, { word, depth }] of tokens.entries()) {
+    if (word === "nocount" && steps > 0) isCounting = tokens[at + 1]?.word !== "on";
+    // An EXEC that feeds an INSERT has no count of its own.
+    const isCall = CALLS.has(word) && tokens[at + 1]?.word !== "as" && !awaitsSource;
+    if (isCall || WRITES.has(word)) isHidden = ++steps > 1 && (isCall || !isCounting);
+    if (depth === 0 && /^(?:insert|values|select|exec|execute|;)$/.test(word))
+      awaitsSource = word === "insert";
+  }
+  return isHidden;
 }
 
 function lockIn(tokens: readonly Token[]): Effects["lock"] {
@@ -195,7 +201,6 @@ function analyse(text: string): Effects {
     tokens.some(({ word }, at) => CALLS.has(word) && tokens[at + 1]?.word !== "as");
   const changes = tokens.flatMap((_token, at) => changesAt(tokens, at));
   const lastWrite = tokens.findLastIndex(({ word }) => WRITES.has(word) || CALLS.has(word));
-  const firstWrite = tokens.findIndex(({ word }) => WRITES.has(word));
   const afterWrite = tokens.slice(lastWrite + 1).filter(({ depth }) => depth === 0);
   // An UPDATE's own SET may assign a variable.
   const ownSet =
@@ -216,7 +221,7 @@ function analyse(text: string): Effects {
     ),
     endsWithWrite: endsWithWrite(tokens),
     mayHideCounts: calls || changes.some(({ name }) => name === "nocount"),
-    mayHideLastCount: firstWrite >= 0 && tokens.slice(firstWrite + 1, lastWrite + 1).some(hidesCounts),
+    mayHideLastCount: mayHideLastCount(tokens),
     lock: lockIn(tokens),
     trace: lastWrite < 0 && !calls ? tokens.find(({ word }) => LAST_KEY.has(word))?.text : undefined,
     places: placesOf(tokens),

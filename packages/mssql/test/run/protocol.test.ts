@@ -176,7 +176,10 @@ describe("row counts", () => {
   test.each([
     ["insert t values (1); exec p", true],
     ["insert t values (1) set nocount on update t set v = 2", true],
-    ["insert t (v) exec p", false],
+    ["exec p; exec q", true],
+    ["delete from t\nexec p", true],
+    ["delete t; insert t (v) exec p", false],
+    ["delete t; exec p; update t set v = 1", false],
     ["exec p; insert t values (1)", false],
     ["set nocount on; delete t; delete u; set nocount off", false],
   ])("after %j, a reported count may be an earlier write's: %s", (text, isUnsure) => {

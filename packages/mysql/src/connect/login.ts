@@ -7,7 +7,7 @@ import type { Target } from "./options.js";
 
 const UNCHECKED = { rejectUnauthorized: false };
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/i;
-/** A cold `caching_sha2_password`, `sha256_password`, and `require_secure_transport`. */
+/** A cold `caching_sha2_password`, `sha256_password`, and `require_secure_transport`. REQUIRE SSL looks like a wrong password. */
 const NEEDS_TLS = ["PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED", "ER_SECURE_TRANSPORT_REQUIRED"];
 
 /** Ready sockets from the `stream` option. A second login over one would corrupt the first session. */

@@ -45,7 +45,12 @@ function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files
     if (named === "off" || named === "prefer")
       throw new UsageError(`Write sslmode=${option} in the URL, not as ssl.`);
     // Anything else is the name of one of mysql2's profiles.
-    return named === undefined ? option : sslOf({}, named, files);
+    if (named !== undefined) return sslOf({}, named, files);
+    if (mode === "full" || Object.keys(files).length > 0)
+      warn(
+        "The URL's check of the host name and its certificates have no effect beside a profile of mysql2's as ssl.",
+      );
+    return option;
   }
   const given: SslOptions = option === true ? {} : option;
   if (Reflect.get(given, "checkServerIdentity"))
@@ -60,7 +65,11 @@ function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files
   );
   // As in MySQL's own client, naming an authority makes `require` check against it.
   const isLax = (mode === "require" || mode === "prefer") && own.ca === undefined;
-  const rejectUnauthorized = own.rejectUnauthorized ?? !isLax;
+  const rejectUnauthorized = own.rejectUnauthorized ?? (!isLax || own.verifyIdentity === true);
+  if (option === true && !rejectUnauthorized)
+    warn(
+      "ssl: true checks no certificate here, since the URL asks for TLS without a check. Write sslmode=verify-full in it.",
+    );
   // mysql2 checks a certificate's authority by default, but not whose certificate it is.
   return { verifyIdentity: rejectUnauthorized && (mode ?? "full") === "full", ...own, rejectUnauthorized };
 }

@@ -61,7 +61,8 @@ function throughText(column: string, type: string): readonly [string, string] {
   // A number would be compared with text as a double.
   if (/^(?:\w*int|decimal|bit)\b/.test(type))
     return [`cast(${column} + 0 as char)`, "cast(? as decimal(65, 30))"];
-  return [`cast(${column} as char)`, "?"];
+  // As text, a float has only six digits.
+  return [`cast(${column}${type.startsWith("float") ? " + 0e0" : ""} as char)`, "?"];
 }
 
 /** The row is locked and its primary key noted first, since the update may change what `where` found it by. */

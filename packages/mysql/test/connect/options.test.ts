@@ -80,6 +80,18 @@ describe("TLS", () => {
     await expect(connect(pool, { ssl: true })).rejects.toThrow("seems to ask for TLS");
   });
 
+  withTls("is checked as the option asks beside a URL that asks for less, or that is reported", async () => {
+    const given = warnings();
+    const lax = `${url}?ssl-mode=REQUIRED`;
+    await expect(connect(lax, { ssl: { verifyIdentity: true } })).rejects.toThrow("sslrootcert");
+    expect(await isEncrypted.run(await single({ ssl: true }, lax))).toBe(true);
+    await expect(connect(`${url}?sslmode=verify-full`, { ssl: "Amazon RDS" })).rejects.toThrow();
+    expect(given).toEqual([
+      expect.stringContaining("checks no certificate"),
+      expect.stringContaining("profile"),
+    ]);
+  });
+
   withTls("is preferred by default, except on loopback", async () => {
     expect(await isEncrypted.run(await single({}, elsewhere(url)))).toBe(true);
     expect(await isEncrypted.run(await single({}, url))).toBe(false);

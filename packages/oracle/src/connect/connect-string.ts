@@ -34,6 +34,9 @@ export function checkServerName(
   const [, quoted, bare] = /_server_cert_dn\s*=\s*(?:"([^"]*)"|([^)&]*))/i.exec(connectString) ?? [];
   const name = quoted ?? bare?.trim() ?? given.sslServerCertDN;
   const match = /_server_dn_match\s*=\s*"?(\w+)/i.exec(connectString)?.[1];
+  // The driver takes any other word for "off".
+  if (match !== undefined && !/^(?:yes|on|true|no|off|false|0)$/i.test(match))
+    throw new UsageError("In a connect string, SSL_SERVER_DN_MATCH must be yes or no.");
   const isMatched = match === undefined ? given.sslServerDNMatch !== false : /^(?:yes|on|true)$/i.test(match);
   // The driver finds a part without a value equal to one that the certificate lacks, and so accepts any name.
   if (name && isMatched && !name.split(",").every((part) => part.includes("="))) {

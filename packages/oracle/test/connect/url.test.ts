@@ -112,6 +112,7 @@ test.each([
   ["oracle://a:b@db/S?sslmode=verify-full&ssl_server_cert_dn=db.example.com", "whole subject"],
   [{ connectString: secured('(SSL_SERVER_CERT_DN="db")') }, "whole subject"],
   [{ connectString: "db:1521/S?sslmode=verify-full" }, "ask for TLS"],
+  [{ connectString: "tcps://db/S?ssl_server_dn_match=1" }, "yes or no"],
   [{ connectString: "db:1521/S?protocol=tcps" }, "ask for TLS"],
 ])("%j, which would check nothing, is refused", (source, message) => {
   expect(() => configOf(source, {})).toThrow(message);
