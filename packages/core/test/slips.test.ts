@@ -330,12 +330,13 @@ test.each([
   [["select pg_advisory_lock(3)", "select pg_advisory_unlock(3)"], undefined],
   [["select pg_advisory_lock(4)", "select pg_advisory_lock(5)"], "an advisory lock for just one"],
   [["set work_mem = '8MB'", "reset all", "select pg_advisory_unlock_all()"], undefined],
-  ["select set_config('search_path', '', false)", "search_path for just one connection"],
+  ["select set_config('app.region', 'east', false)", "app.region for just one connection"],
   ["select lastval() where false", "lastval() tells of the last statement"],
   [["select 1", "select currval('slips') where false"], undefined],
   [["set enable_sort = off", "select 1", "set enable_sort = on"], undefined],
   [["set work_mem = '8MB'", "set work_mem = '9MB'"], "work_mem for just one connection"],
   ["set enable_hashagg = on", undefined],
+  ["set search_path = '\"$user\", public'", "search_path for just one connection"],
   ["set search_path = public; select set_config('search_path', '\"$user\",\"public\"', false)", undefined],
   [
     [
@@ -568,4 +569,28 @@ test("a parameter within an ORDER BY's expression, and a transaction's mode on d
     .run(admin);
   await script("set transaction isolation level repeatable read").run(admin.replica);
   expect(given).toEqual([]);
+});
+
+test("a map gets the schema's output, and never a value that was written and read again", async () => {
+  const schema = (change) => ({
+    "~standard": { version: 1, vendor: "test", validate: (value) => ({ value: change(value) }) },
+  });
+  const cents = pg.int4
+    .transform(
+      (n) => n / 100,
+      (n) => Math.round(n * 100),
+    )
+    .validate(schema((n) => n));
+  const title = pg.text.opt().validate(schema((text) => text?.trim() || null));
+  const page = pg.jsonb.parsed(schema(({ n }) => ({ n: Number(n) })));
+  const counts = pg.int4.validate(schema(Number)).array();
+  const read = template({ cents, title, page, counts }, (p) =>
+    sql`select concat_ws(' ', ${p.cents.map((n) => n * 1000)}, ${p.title.map((text) => text ?? "untitled")},
+      ${p.page.map(({ n }) => ({ n: n + 1 }))}, ${p.counts.map(([n]) => [n + 1])})`
+      .query(pg.text)
+      .exactlyOne(),
+  );
+  expect(await read({ cents: 0.125, title: " ", page: { n: "2" }, counts: ["2"] }).run(admin)).toBe(
+    '12500 untitled {"n": 3} {3}',
+  );
 });

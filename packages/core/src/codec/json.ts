@@ -122,7 +122,12 @@ export function withJson<D extends string, Text>(
           return decode(stringify(json));
         },
       };
-      return derive(codec, withJsonForm({ ...transformed(text, decode, encode), decodesToNull: true }, form));
+      const definition = {
+        ...transformed(text, decode, encode),
+        decodesToNull: true,
+        normalise: schema && check,
+      };
+      return derive(codec, withJsonForm(definition, form));
     },
     of: (row) => holding(inner(shapeOf(row))),
     listOf(row) {

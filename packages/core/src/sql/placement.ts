@@ -48,8 +48,7 @@ const SORTS_BY_VALUE =
   "A parameter stands alone in ORDER BY, where it is a value and not a column, so it sorts nothing. Write sql.id(name), or " +
   "use a choice().";
 
-const AFTER_ORDER =
-  /^(?:;|limit|offset|fetch|for|union|except|intersect|returning|on|rows|range|groups|separator|option)$/;
+const AFTER_ORDER = /^(?:;|limit|offset|fetch|for|union|except|intersect|returning)$/;
 
 /** The parameter that is a whole item of an ORDER BY. */
 function sortingParameter(text: string, placed: readonly Placed[], syntax: Syntax): Placed | undefined {

@@ -93,12 +93,10 @@ export class Leftovers {
           after = await stateOf(connection, name);
         });
       }
-      // A lock that it releases and never took is most likely held by another connection.
       const differs =
-        after === undefined || first === "unlock"
-          ? balance !== 0 || (last === "default" && isSetUp)
-          : after !== before;
-      if (differs) left.push([name, touched]);
+        after === undefined ? balance !== 0 || (last === "default" && isSetUp) : after !== before;
+      // A lock that it releases and never took is most likely held by another connection.
+      if (differs || (first === "unlock" && balance < 0)) left.push([name, touched]);
     }
     return left;
   }

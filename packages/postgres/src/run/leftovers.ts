@@ -38,5 +38,7 @@ export async function sessionState(session: Session, name: string): Promise<stri
   const text = name === "session_authorization" ? `${VALUE}, pg_catalog.current_setting('role')` : VALUE;
   const value = String(await session.query(text, [name]));
   // The server keeps a list as it was spelled.
-  return name === "search_path" ? value.replace(/"|(?<=,)\s+/g, "") : value;
+  return name === "search_path"
+    ? value.replace(/\s*(?:"([\w$]+)"(?!")|("(?:[^"]|"")*"|[^",\s]+))\s*/g, "$1$2")
+    : value;
 }

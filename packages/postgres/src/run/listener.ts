@@ -18,6 +18,8 @@ const FIRST_RETRY_MS = 50;
 const MAX_RETRY_MS = 5000;
 /** A connection that only listens never learns by itself that the network has fallen silent. */
 const HEARTBEAT_MS = 30_000;
+/** A timer may fire a little before its time. */
+const EARLY_MS = 100;
 const ANSWER_MS = 10_000;
 const BEHIND_POOLER =
   "listen() is behind a pooler. Unless that is in session mode, it hears nothing. Listen on a direct connection.";
@@ -35,6 +37,10 @@ export class ListeningConnection {
   #queue: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #retryMs = FIRST_RETRY_MS;
+  /** When to ask next whether its server has retired. Subscribers that come and go do not put that off. */
+  #checkAt = 0;
+  /** False for a session that was read-only from the start, as by its role. */
+  #couldWrite = true;
 
   constructor(driver: PostgresDriver) {
     this.#driver = driver;
@@ -68,7 +74,7 @@ export class ListeningConnection {
     this.#queue = attempt.then(
       () => {
         this.#retryMs = FIRST_RETRY_MS;
-        this.#schedule(this.#connection ? HEARTBEAT_MS : this.#retryMs);
+        this.#schedule(this.#connection ? Math.max(0, this.#checkAt - performance.now()) : this.#retryMs);
       },
       () => {
         this.#connection?.destroy();
@@ -87,6 +93,7 @@ export class ListeningConnection {
 
   async #apply(newcomer: Subscriber | undefined): Promise<void> {
     if (this.#subscribers.size === 0 && !this.#connection) return;
+    const isNew = !this.#connection;
     const connection = this.#connection ?? (await this.#open());
     const { session } = connection;
     const wanted = new Set(Array.from(this.#subscribers, ({ channel }) => channel));
@@ -101,9 +108,14 @@ export class ListeningConnection {
     const timer = setTimeout(session.wire.destroy, ANSWER_MS, "the server stopped answering");
     try {
       await newcomer?.check(session);
-      if (!newcomer && commands.length === 0 && (await isRetired(connection))) session.wire.destroy(MOVED);
+      if (isNew) this.#couldWrite = !(await isRetired(connection));
+      const isDue = !isNew && !newcomer && performance.now() >= this.#checkAt - EARLY_MS;
+      if (isNew || isDue) this.#checkAt = performance.now() + HEARTBEAT_MS;
+      if (isDue && this.#couldWrite && (await isRetired(connection))) session.wire.destroy(MOVED);
       // With nothing to change, the empty query is the heartbeat.
       await session.command(commands.join("; "));
+      // What a subscriber now reads to catch up must include all that it has not heard of.
+      if (commands.length > 0) this.#driver.heardCommits++;
       this.#channels.clear();
       for (const channel of wanted) this.#channels.add(channel);
       if (wanted.size === 0) {

@@ -172,11 +172,20 @@ test("db.replica sees the commit that a notification tells of, and DDL through d
   expect(await told.run(db.replica)).toBe(10);
 
   const heard = [];
-  await listen(db, "told", pg.text, async () => heard.push(await told.run(db.replica)));
+  const catchUp = async () => heard.push(await told.run(db.replica));
+  await listen(db, "told", pg.text, catchUp, { onReconnect: catchUp, onError() {} });
+  await onReplica();
   await standby.query("select pg_wal_replay_pause()");
   onTestFinished(() => standby.query("select pg_wal_replay_resume()").then(() => {}));
   await primary.query("insert into told values (1); notify told");
   await expect.poll(() => heard, patiently).toEqual([11]);
+
+  await standby.query("select pg_wal_replay_resume()");
+  await onReplica();
+  await standby.query("select pg_wal_replay_pause()");
+  await primary.query("insert into told values (2)");
+  await primary.query(`select pg_terminate_backend(pid) from pg_stat_activity where query = 'listen "told"'`);
+  await expect.poll(() => heard, patiently).toEqual([11, 12]);
 });
 
 test("a smart shutdown is let finish, and a promotion is seen behind a host that hangs", async () => {
