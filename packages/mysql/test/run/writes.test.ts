@@ -15,6 +15,7 @@ live.each([
   ["varchar(5) character set latin1", "'x'", "'ß'"],
   ["datetime(6)", "'2025-01-01 00:00:00.000001'", "'2025-01-01 00:00:00.000002'"],
   ["enum('2', '1')", "'2'", "'1'"],
+  ["float", "1000000", "1000001"],
 ])("an update finds its row again by a primary key of %s", async (type, other, own) => {
   await run(
     "drop table if exists keyed",
