@@ -385,6 +385,7 @@ test.each([
     () => sql`select id from slips order by abs(id), ${"id"} limit 1`.execute().run(admin),
     "sorts nothing",
   ],
+  ["a row's option", () => row({ id: pg.int4 }, { nameing: "snake_case" }), '"nameing"'],
   ["an object", () => admin.transact(() => ({ ok: true, echoed: echo({ n: 1 }) })), "an operation in it"],
   ["a map", () => ids.map((all) => [null, ...all.map((n) => echo({ n }))]).run(admin), "never run"],
 ])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
@@ -549,7 +550,7 @@ test("a branch and a map go by a schema's default, as the parameter does", async
     "~standard": {
       version: 1,
       vendor: "test",
-      validate: (value) => ({ value: value?.trim?.() ?? value ?? fallback }),
+      validate: (value) => ({ value: value ?? fallback }),
     },
   });
   const read = template({ flag: pg.bool.validate(orElse(true)), word: pg.text.validate(orElse("a")) }, (p) =>
@@ -558,7 +559,7 @@ test("a branch and a map go by a schema's default, as the parameter does", async
       .exactlyOne(),
   );
   expect(await read({}).run(admin)).toEqual([true, true, "a%"]);
-  expect(await read({ flag: false, word: " b " }).run(admin)).toEqual([false, false, "b%"]);
+  expect(await read({ flag: false, word: "b" }).run(admin)).toEqual([false, false, "b%"]);
 });
 
 test("a parameter within an ORDER BY's expression, and a transaction's mode on db.replica, get no warning", async () => {
@@ -571,26 +572,14 @@ test("a parameter within an ORDER BY's expression, and a transaction's mode on d
   expect(given).toEqual([]);
 });
 
-test("a map gets the schema's output, and never a value that was written and read again", async () => {
-  const schema = (change) => ({
-    "~standard": { version: 1, vendor: "test", validate: (value) => ({ value: change(value) }) },
+test("a map's result is written as a parameter of that value would be, and ifElse goes by what is written", async () => {
+  const fromZero = pg.int4.validate({
+    "~standard": { version: 1, vendor: "test", validate: (n) => ({ value: n - 1 }) },
   });
-  const cents = pg.int4
-    .transform(
-      (n) => n / 100,
-      (n) => Math.round(n * 100),
-    )
-    .validate(schema((n) => n));
-  const title = pg.text.opt().validate(schema((text) => text?.trim() || null));
-  const page = pg.jsonb.parsed(schema(({ n }) => ({ n: Number(n) })));
-  const counts = pg.int4.validate(schema(Number)).array();
-  const read = template({ cents, title, page, counts }, (p) =>
-    sql`select concat_ws(' ', ${p.cents.map((n) => n * 1000)}, ${p.title.map((text) => text ?? "untitled")},
-      ${p.page.map(({ n }) => ({ n: n + 1 }))}, ${p.counts.map(([n]) => [n + 1])})`
-      .query(pg.text)
+  const read = template({ page: fromZero, flag: pg.bool.transform(Boolean, Boolean) }, (p) =>
+    sql`select ${p.page}, ${p.page.map((n) => Math.min(n, 100))}, ${p.flag.ifElse(sql`1`, sql`0`)}`
+      .query(tuple(pg.int4, pg.int4, pg.int4))
       .exactlyOne(),
   );
-  expect(await read({ cents: 0.125, title: " ", page: { n: "2" }, counts: ["2"] }).run(admin)).toBe(
-    '12500 untitled {"n": 3} {3}',
-  );
+  expect(await read({ page: 3, flag: "on" }).run(admin)).toEqual([2, 2, 1]);
 });

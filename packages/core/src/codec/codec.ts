@@ -137,9 +137,8 @@ export class Codec<T, D extends string = string> implements AnyCodec<D> {
    */
   validate<U extends T>(schema: StandardSchemaV1<unknown, U>): CodecOf<U, D> {
     const check = validator(schema);
-    const { decodesToNull, normalise: inner } = this.definition;
-    const normalise = inner ? (value: unknown): unknown => inner(check(value)) : check;
-    return derive(this, { ...transformed(this.definition, check, check), decodesToNull, normalise });
+    const { decodesToNull } = this.definition;
+    return derive(this, { ...transformed(this.definition, check, check), decodesToNull });
   }
 
   /** The column's name within a row, where it is not the row's key. */

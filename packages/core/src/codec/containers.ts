@@ -38,7 +38,6 @@ export function defineArray<Type extends SqlType>(
     }
     return type.check(items);
   }
-  const { normalise } = element;
   const items = jsonForms.array(jsonFormOf(element));
   function from(json: unknown): unknown[] {
     const values = items.from(json);
@@ -51,7 +50,6 @@ export function defineArray<Type extends SqlType>(
       nullable: false,
       decode: element.nullable && !element.decode ? undefined : asOwn(decode, element.decode),
       encode,
-      normalise: normalise && ((value) => Array.from(value as unknown[], (item) => normalise(item))),
       holds: { kind: "array", inner: element },
     },
     { to: items.to, from },

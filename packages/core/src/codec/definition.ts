@@ -26,8 +26,6 @@ export interface CodecDefinition<Type extends SqlType = SqlType> {
   /** Whether a template may be called without it. */
   readonly optional?: boolean;
   readonly holds?: Held;
-  /** @internal Where a schema's output is written in place of the value, this gives that output. */
-  readonly normalise?: ((value: unknown) => unknown) | undefined;
   /** Set by `withJsonForm`. */
   readonly json?: OwnJsonForm;
   readonly column?: string;
@@ -58,7 +56,7 @@ export function decodeValue(definition: CodecDefinition, base: unknown): unknown
 }
 
 export function optional(definition: CodecDefinition): CodecDefinition {
-  const { decode, encode, decodesToNull, normalise } = definition;
+  const { decode, encode, decodesToNull } = definition;
   function decodeOptional(base: unknown): unknown {
     if (base === null) return null;
     const value = decode?.(base);
@@ -76,7 +74,6 @@ export function optional(definition: CodecDefinition): CodecDefinition {
       nullable: true,
       decode: decode && asOwn(decodeOptional, decode),
       encode: (value) => (value === null ? null : encode(value)),
-      normalise: normalise && ((value) => (value === null ? null : normalise(value))),
     },
     jsonForms.nullable(jsonFormOf(definition)),
   );
@@ -97,7 +94,6 @@ export function transformed<From, To>(
     {
       ...definition,
       decodesToNull: false,
-      normalise: undefined,
       decode: asOwn((base) => decodeNext(decode ? decode(base) : (base as From)), decode, decodeNext),
       encode: (value) => encode(encodeNext(value as To)),
     },

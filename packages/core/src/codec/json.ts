@@ -122,12 +122,7 @@ export function withJson<D extends string, Text>(
           return decode(stringify(json));
         },
       };
-      const definition = {
-        ...transformed(text, decode, encode),
-        decodesToNull: true,
-        normalise: schema && check,
-      };
-      return derive(codec, withJsonForm(definition, form));
+      return derive(codec, withJsonForm({ ...transformed(text, decode, encode), decodesToNull: true }, form));
     },
     of: (row) => holding(inner(shapeOf(row))),
     listOf(row) {

@@ -2,6 +2,7 @@ import type { CodecOf } from "../codec/codec.js";
 import { shareClass } from "../copies.js";
 import { UsageError } from "../errors.js";
 import type { DialectOf, Flat, Infer } from "../types.js";
+import { warnOfUnknownKeys } from "../warnings.js";
 import { codecOf, extended, membersOf, type RowOptions } from "./members.js";
 import { type Readable, Row } from "./row.js";
 import { type Member, membersIn, objectShape, type Shape } from "./shape.js";
@@ -131,5 +132,6 @@ export function row<Fields extends Members>(
   DialectOf<Fields[keyof Fields]>,
   RowKeys<Fields>
 > {
+  warnOfUnknownKeys("row()", options, ["naming"]);
   return ObjectRow.of(membersOf(fields, options), options);
 }

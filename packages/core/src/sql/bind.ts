@@ -1,3 +1,4 @@
+import { decodeValue } from "../codec/definition.js";
 import type { Parameter } from "../dialect/connection.js";
 import type { Dialect } from "../dialect/dialect.js";
 import { UsageError } from "../errors.js";
@@ -43,10 +44,9 @@ function isFilled({ base, value }: Filling, needs: string | undefined): boolean 
   );
 }
 
-/** The value as its codec's schema has completed or coerced it. A key that was left out has no base, and stays out. */
-function normalised(hole: HoleNode, { value, base }: Filling): unknown {
-  const { normalise } = fieldOf(hole).definition;
-  return normalise && base !== undefined ? normalise(value) : value;
+/** What a codec has made of a value that it completed or coerced, as a schema with a default does. */
+function asWritten(hole: HoleNode, { value, base }: Filling): unknown {
+  return base === undefined || base === null ? value : decodeValue(fieldOf(hole).definition, base);
 }
 
 /** Works out a hole's value for one call, and a mapped hole's only once. */
@@ -60,7 +60,7 @@ export function settleMapped(hole: HoleNode, binding: Binding): Filling {
   if (!filling.failure && isFilled(filling, mapping.needs)) {
     const field = fieldOf(hole);
     try {
-      const value = mapping.change(normalised(hole, filling));
+      const value = mapping.change(filling.value === undefined ? asWritten(hole, filling) : filling.value);
       filling = { value, base: encodeField(field, value) };
     } catch (error) {
       filling = { failure: () => encodeError(error, String(field.key), field.definition.type.name) };
@@ -78,10 +78,10 @@ function fillingOf(hole: HoleNode, bindings: Bindings | undefined): Filling {
 
 function holds({ hole, test, label, labels }: BranchNode, bindings: Bindings | undefined): boolean {
   const filling = fillingOf(hole, bindings);
-  if (test === "true") return normalised(hole, filling) === true;
+  if (test === "true")
+    return (typeof filling.value === "boolean" ? filling.value : asWritten(hole, filling)) === true;
   if (!labels) return isFilled(filling, test);
-  const value = normalised(hole, filling);
-  if (labels.includes(value as string)) return value === label;
+  if (labels.includes(filling.value as string)) return filling.value === label;
   const cure = isFilled(filling, "present")
     ? ""
     : " For one that is missing, use ifPresent() or map() first.";

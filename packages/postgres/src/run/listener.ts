@@ -23,6 +23,7 @@ const EARLY_MS = 100;
 const ANSWER_MS = 10_000;
 const BEHIND_POOLER =
   "listen() is behind a pooler. Unless that is in session mode, it hears nothing. Listen on a direct connection.";
+const SOURCE_OF_READ_ONLY = "select source from pg_settings where name = 'default_transaction_read_only'";
 const MOVED = "its server is no longer the one that takes the database's writes";
 
 /** The one connection, outside the pool, that listens for all of a database's subscribers. */
@@ -39,8 +40,6 @@ export class ListeningConnection {
   #retryMs = FIRST_RETRY_MS;
   /** When to ask next whether its server has retired. Subscribers that come and go do not put that off. */
   #checkAt = 0;
-  /** False for a session that was read-only from the start, as by its role. */
-  #couldWrite = true;
 
   constructor(driver: PostgresDriver) {
     this.#driver = driver;
@@ -108,10 +107,9 @@ export class ListeningConnection {
     const timer = setTimeout(session.wire.destroy, ANSWER_MS, "the server stopped answering");
     try {
       await newcomer?.check(session);
-      if (isNew) this.#couldWrite = !(await isRetired(connection));
       const isDue = !isNew && !newcomer && performance.now() >= this.#checkAt - EARLY_MS;
       if (isNew || isDue) this.#checkAt = performance.now() + HEARTBEAT_MS;
-      if (isDue && this.#couldWrite && (await isRetired(connection))) session.wire.destroy(MOVED);
+      if (isDue && (await isRetired(connection))) session.wire.destroy(MOVED);
       // With nothing to change, the empty query is the heartbeat.
       await session.command(commands.join("; "));
       // What a subscriber now reads to catch up must include all that it has not heard of.
@@ -158,8 +156,18 @@ export class ListeningConnection {
 }
 
 /** A former primary that stays up goes on answering, and has nothing more to tell. */
-async function isRetired(connection: Connection): Promise<boolean> {
+async function isRetired(connection: PostgresConnection & Connection): Promise<boolean> {
   if (connection.isOutdated?.()) return true;
-  const refusedWrite = new DatabaseError("A write may be refused.", { kind: "read_only" });
-  return Promise.resolve(connection.serverRetired?.(refusedWrite) ?? false).catch(() => false);
+  try {
+    const [source] = await connection.session.values(SOURCE_OF_READ_ONLY);
+    // What the role has set says nothing about the server.
+    if (source?.endsWith("user")) return false;
+    return (
+      (await connection.serverRetired?.(
+        new DatabaseError("A write may be refused.", { kind: "read_only" }),
+      )) === true
+    );
+  } catch {
+    return false;
+  }
 }
