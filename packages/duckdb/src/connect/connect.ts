@@ -3,13 +3,14 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { type Database, DatabaseError, type DatabaseOptions, UsageError } from "@exactsql/core";
 import { type Driver, messageOf, openDatabase, warn } from "@exactsql/core/driver";
 import { dialect } from "../dialect.js";
-import { DuckDbConnection, type Origin } from "../run/connection.js";
+import { DuckDbConnection } from "../run/connection.js";
 import { Session } from "../run/session.js";
 import { GlobalSettings } from "../run/settings.js";
 import {
   ALREADY_OPEN,
   cacheNameOf,
   cacheNameOfInstance,
+  checkpoint,
   guardFiles,
   refuseSecondOpening,
   warnOfOtherThread,
@@ -66,13 +67,6 @@ async function open(path: string, config: DuckDbOptions["config"]): Promise<Duck
   }
 }
 
-/** Writes the log into the file, as closing would. It is refused while others write, and their closing then does it. */
-async function checkpoint(instance: DuckDBInstance): Promise<void> {
-  const connection = await instance.connect().catch(() => undefined);
-  await connection?.run("checkpoint").catch(() => {});
-  connection?.closeSync();
-}
-
 /**
  * Opens a DuckDB database: a file (which is created if it is missing), `":memory:"`, or an instance of your own,
  * which stays open after `close()`. A path may start with `duckdb:`.
@@ -97,7 +91,7 @@ export async function connect(
     closing.add(closed);
     closed.then(() => closing.delete(closed));
   }
-  const origin: Origin = { instance, globals, onClosing, hasAbandonedResult: false };
+  const origin = { instance, globals, onClosing };
   const driver: Driver<"duckdb"> = {
     dialect,
     optionKeys: ["config"],
@@ -113,7 +107,7 @@ export async function connect(
       unguard();
       globals.close();
       if (path === undefined) return;
-      if (origin.hasAbandonedResult) await checkpoint(instance);
+      await checkpoint(instance);
       instance.closeSync();
     },
   };

@@ -5,7 +5,7 @@ import { fstatSync } from "node:fs";
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import type { DuckDBInstance } from "@duckdb/node-api";
 import { DatabaseError } from "@exactsql/core";
-import { shared, statementsOf, type Token, tokensOf, warn } from "@exactsql/core/driver";
+import { doubleQuote, shared, statementsOf, type Token, tokensOf, warn } from "@exactsql/core/driver";
 import { syntax } from "../run/syntax.js";
 
 /** One entry for each `connect()` that has not been closed. */
@@ -162,4 +162,23 @@ export async function refuseSecondAttachment(text: string, instance: DuckDBInsta
       );
     }
   }
+}
+
+/**
+ * Writes each log into its file. Closing does so only once nothing holds the database, and a result that was left unread
+ * does until it is garbage collected. It is refused while others write, whose own closing then does it.
+ */
+export async function checkpoint(instance: DuckDBInstance): Promise<void> {
+  const connection = await instance.connect().catch(() => undefined);
+  if (!connection) return;
+  const names = await connection
+    .runAndReadAll(
+      "select database_name from system.main.duckdb_databases() where path is not null and type = 'duckdb' and not readonly",
+    )
+    .then(
+      (reader) => reader.getRowsJS().flat(),
+      () => [],
+    );
+  for (const name of names) await connection.run(`checkpoint ${doubleQuote(String(name))}`).catch(() => {});
+  connection.closeSync();
 }

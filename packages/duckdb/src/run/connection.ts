@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import type { DuckDBInstance } from "@duckdb/node-api";
-import type { DataChunk, PreparedStatement, Result } from "@duckdb/node-bindings";
+import type { PreparedStatement, Result } from "@duckdb/node-bindings";
 import { DatabaseError } from "@exactsql/core";
 import {
   type BeginOptions,
@@ -43,8 +43,6 @@ const COUNTS_LAST =
 export interface Origin {
   readonly instance: DuckDBInstance;
   readonly globals: GlobalSettings;
-  /** Set once a result was left unread inside a transaction. It keeps the database open until it is garbage collected. */
-  hasAbandonedResult: boolean;
   /** Hears of a connection that is closing in the background. */
   onClosing(closed: Promise<void>): void;
 }
@@ -196,12 +194,14 @@ export class DuckDbConnection implements Connection {
       statement.text,
     );
     const feed = chunkFeeder(result, statement.sink);
+    let size = 0;
     let ended = false;
     this.#streamed = true;
 
     async function fetch(): Promise<boolean> {
       const chunk = await native.fetch_chunk(result);
-      ended = !chunk || native.data_chunk_get_size(chunk) === 0;
+      size = chunk ? native.data_chunk_get_size(chunk) : 0;
+      ended = size === 0;
       if (chunk && !ended) feed(chunk);
       else if (native.result_return_type(result) === native.ResultType.INVALID) {
         // An error in mid-stream looks like the end, but for this. The driver has no way to fetch its message.
@@ -216,21 +216,22 @@ export class DuckDbConnection implements Connection {
     return {
       fetch: () => session.call(fetch),
       close: async () => {
-        if (!ended) await session.call(() => this.#stop(result));
+        if (!ended) await session.call(() => this.#stop(result, size));
       },
     };
   }
 
   /** The driver cannot destroy a result, which lets go of its database only once a fetch has met its end or an error. */
-  async #stop(result: Result): Promise<void> {
-    // An interrupt would fail a transaction, or undo a write.
+  async #stop(result: Result, lastSize: number): Promise<void> {
+    const next = async (): Promise<number> => {
+      const chunk = await native.fetch_chunk(result);
+      return chunk ? native.data_chunk_get_size(chunk) : 0;
+    };
+    // An interrupt would fail a transaction, or undo a write. There, only a result that seems to be at its end is read on.
     if (!this.#inTransaction && native.result_statement_type(result) === Type.SELECT) {
-      let chunk: DataChunk | null;
-      do {
-        native.interrupt(this.#session.handle);
-        chunk = await native.fetch_chunk(result);
-      } while (chunk && native.data_chunk_get_size(chunk) > 0);
-    } else this.#origin.hasAbandonedResult = true;
+      do native.interrupt(this.#session.handle);
+      while ((await next()) > 0);
+    } else if (lastSize < native.vector_size()) await next();
     // Any other statement ends an open stream.
     await this.#session.query("select 1");
   }

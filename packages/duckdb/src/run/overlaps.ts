@@ -4,7 +4,7 @@ import { syntax } from "./syntax.js";
 /** For each table whose stored rows were changed, the way in which that was done. */
 export type Rewrites = Map<string, string>;
 
-const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge|alter)\b/i;
+const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge|alter|create)\b/i;
 const VERBS = new Set(["update", "delete", "truncate", "insert", "merge", "alter", "create"]);
 const BEFORE_TABLE = new Set(["or", "replace", "into", "from", "table", "if", "exists"]);
 const AFTER_ASSIGNMENTS = new Set(["from", "where", "returning"]);
@@ -28,7 +28,11 @@ function wayOf(tokens: readonly Token[], text: string): string | undefined {
   if (verb === "delete" || verb === "truncate") return "delete";
   if (verb === "alter")
     return second === "table" && (has("type") || isRenaming(tokens)) ? UNKNOWN : undefined;
-  if (verb === "create") return third === "replace" && tokens[3]?.word === "table" ? UNKNOWN : undefined;
+  // A table that is made while another caller changes its rows has taken an older one's place.
+  if (verb === "create")
+    return (second === "table" && third !== "if") || (third === "replace" && tokens[3]?.word === "table")
+      ? UNKNOWN
+      : undefined;
   if (verb === "merge") return has("update") || has("delete") ? UNKNOWN : undefined;
   if (verb === "insert" && third === "replace") return text;
   const set = tokens.findIndex(({ word }) => word === "set");

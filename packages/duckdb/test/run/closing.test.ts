@@ -19,9 +19,26 @@ test.each([
   onTestFinished(() => rm(folder, { recursive: true }));
   const db = await connect(join(folder, "shop.duckdb"));
   await sql`create table t as select 7 as n`.execute().run(db);
-  await read(db);
+  const other = await connect(join(folder, "shop.duckdb"));
+  await read(other);
+  await other.close();
+  await sql`update t set n = n + 1`.execute().run(db);
   await db.close();
   await copyFile(join(folder, "shop.duckdb"), join(folder, "copy.duckdb"));
   await using copy = await connect(join(folder, "copy.duckdb"));
-  expect(await sql`from t`.query(duckdb.integer).all().run(copy)).toEqual([7]);
+  expect(await sql`from t`.query(duckdb.integer).all().run(copy)).toEqual([8]);
+});
+
+test("a short stream that is left early in a transaction does not keep its file open", async () => {
+  const folder = await mkdtemp(join(tmpdir(), "exactsql-"));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const db = await connect(join(folder, "shop.duckdb"));
+  await db.transact(async (tx) => {
+    await sql`create table t as from range(5)`.execute().run(tx);
+    for await (const _row of tx.stream(sql`from t`.query(duckdb.bigint))) break;
+  });
+  await db.close();
+  // An instance that is still open would refuse other settings, or keep this waiting.
+  await using again = await connect(join(folder, "shop.duckdb"), { config: { access_mode: "read_only" } });
+  expect(await sql`from t`.query(duckdb.bigint).all().run(again)).toHaveLength(5);
 });

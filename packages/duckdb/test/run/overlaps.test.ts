@@ -55,12 +55,17 @@ test.each([
   expect(given()).toEqual([]);
 });
 
-test("so is an update that a migration's older snapshot erases", async () => {
+test.each([
+  "alter table @ alter n type bigint",
+  "alter table @ rename to old; create table @ as from old",
+  "create table new as from @; drop table @; alter table new rename to @",
+  "create temporary table kept as from @; drop table @; create table @ as from kept",
+])("so is an update that the older snapshot of %j erases", async (migration) => {
   const { db, table, total, given } = await setUp();
   await db.transact(async (tx) => {
     await run(`from ${table}`, tx);
     await run(`update ${table} set n = 1`, db);
-    await run(`alter table ${table} alter n type bigint`, tx);
+    await run(migration.replaceAll("@", table), tx);
   });
   expect([await total(), given()]).toEqual([0, [expect.stringContaining(`rows of ${table}`)]]);
 });
