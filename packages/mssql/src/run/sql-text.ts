@@ -164,13 +164,19 @@ function endsWithWrite(tokens: readonly Token[]): boolean {
   return ends && withoutElse === 0;
 }
 
+const setsContext = (tokens: readonly Token[], call: number): boolean =>
+  tokens.slice(call + 1, call + 4).some(({ word }) => word === SET_CONTEXT);
+
 /** Whether the last write or call may report no count, while an earlier one has. */
 function mayHideLastCount(tokens: readonly Token[]): boolean {
   let [steps, isHidden, isCounting, awaitsSource] = [0, false, true, false];
   for (const [at, { word, depth }] of tokens.entries()) {
-    if (word === "nocount" && steps > 0) isCounting = tokens[at + 1]?.word !== "on";
+    if (word === "nocount" && steps > 0) isCounting = optionsAt(tokens, at)[0]?.restores === true;
+    // Only one branch runs.
+    if (word === "else" && /^(?:exec|execute|begin)$/.test(tokens[at + 1]?.word ?? "") && steps > 0) steps--;
     // An EXEC that feeds an INSERT has no count of its own.
-    const isCall = CALLS.has(word) && tokens[at + 1]?.word !== "as" && !awaitsSource;
+    const isCall =
+      CALLS.has(word) && tokens[at + 1]?.word !== "as" && !awaitsSource && !setsContext(tokens, at);
     if (isCall || WRITES.has(word)) isHidden = ++steps > 1 && (isCall || !isCounting);
     if (depth === 0 && /^(?:insert|values|select|exec|execute|;)$/.test(word))
       awaitsSource = word === "insert";

@@ -30,13 +30,23 @@ export function tlsOf(keys: UrlKeys, option: SslOption | undefined): Tls {
   if (option) {
     if (mode === "off")
       throw new UsageError("The ssl option asks for TLS, and the URL switches it off. Remove one.");
-    return { ssl: sslOf(option, mode, { ...files, ...settings }), need: "required" };
+    const ssl = sslOf(option, mode, { ...files, ...settings });
+    if (asksForCheck(option) && typeof ssl === "object" && ssl.rejectUnauthorized === false)
+      warn(
+        "The ssl option checks no certificate here, since the URL or rejectUnauthorized turns that off. Remove one.",
+      );
+    return { ssl, need: "required" };
   }
   const chosen = mode ?? (Object.keys(files).length > 0 || settings ? "full" : undefined);
   if (chosen === undefined) return { ssl: undefined, need: option === false ? "off" : "unsaid" };
   if (chosen === "off") return { ssl: undefined, need: "off" };
   if (option === false) warn("The option ssl: false has no effect, since the URL asks for TLS.");
   return { ssl: sslOf(settings ?? {}, chosen, files), need: chosen === "prefer" ? "preferred" : "required" };
+}
+
+function asksForCheck(option: true | string | SslOptions): boolean {
+  if (typeof option === "object") return option.verifyIdentity === true;
+  return option === true || /^(?:ca|full)$/.test(spelledMode(option) ?? "");
 }
 
 function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files: SslOptions): Tls["ssl"] {
@@ -66,10 +76,6 @@ function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files
   // As in MySQL's own client, naming an authority makes `require` check against it.
   const isLax = (mode === "require" || mode === "prefer") && own.ca === undefined;
   const rejectUnauthorized = own.rejectUnauthorized ?? (!isLax || own.verifyIdentity === true);
-  if (option === true && !rejectUnauthorized)
-    warn(
-      "ssl: true checks no certificate here, since the URL asks for TLS without a check. Write sslmode=verify-full in it.",
-    );
   // mysql2 checks a certificate's authority by default, but not whose certificate it is.
   return { verifyIdentity: rejectUnauthorized && (mode ?? "full") === "full", ...own, rejectUnauthorized };
 }

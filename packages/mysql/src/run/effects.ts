@@ -6,6 +6,7 @@ import {
   tokensOf,
 } from "@exactsql/core/driver";
 import { leftoversOf } from "./leftovers.js";
+import { limitsIn } from "./limits.js";
 import { syntax } from "./syntax.js";
 
 /** What a text says about itself. The server's status flags and warnings tell the rest. */
@@ -30,6 +31,8 @@ export interface Effects {
   readonly leftovers: readonly SessionChange[];
   /** The warnings that it asks for in a comment. */
   readonly allows: readonly number[];
+  /** The indexes of the parameters of LIMIT and OFFSET. */
+  readonly limits: readonly number[];
   readonly hasSelect: boolean;
   readonly hasLike: boolean;
   readonly hasReturning: boolean;
@@ -89,7 +92,8 @@ function effectsOfStatement(text: string): Effects {
   const second = tokens[1]?.word;
   // MariaDB's SET STATEMENT … FOR changes settings for the statement after it alone.
   const carried = verb === "set" && second === "statement" && tokens.find(({ word }) => word === "for");
-  if (carried) return { ...effectsOfStatement(text.slice(carried.end)), seemsToChange: true };
+  if (carried)
+    return { ...effectsOfStatement(text.slice(carried.end)), limits: limitsIn(tokens), seemsToChange: true };
 
   const has = (wanted: string): boolean => tokens.some(({ word }) => word === wanted);
   const isSet = verb === "set" && second !== "role";
@@ -124,6 +128,7 @@ function effectsOfStatement(text: string): Effects {
     }),
     leftovers: leftoversOf(tokens, { settings, variables: assigned }),
     allows: [],
+    limits: limitsIn(tokens),
     hasSelect: has("select"),
     hasLike: has("like"),
     hasReturning: WRITES.has(verb) && has("returning"),

@@ -1,7 +1,8 @@
 import { type Notice, UsageError } from "@exactsql/core";
 import type { Parameter, RowSink, Statement } from "@exactsql/core/driver";
 import { type Outcome, type ResultHandler, Status } from "../wire/responses.js";
-import { type Effects, effectsOf } from "./effects.js";
+import { type Effects, effectsOf, READS } from "./effects.js";
+import { checkLimits } from "./limits.js";
 import { checkForMysql, encodeParameters } from "./parameters.js";
 import { rowsInto } from "./results.js";
 import { cancelled, type Request, type Session } from "./session.js";
@@ -37,6 +38,8 @@ export class Runner {
   ): Promise<Outcome> {
     const { session } = this;
     const { parameters, expects } = statement;
+    if (effects.limits.length > 0 && effects.limits.length <= parameters.length)
+      checkLimits(effects.limits, parameters, READS.has(effects.verb));
     const send: Send = (request) => {
       const text = effects.readsCounts ? session.counts.restore(statement.text) : statement.text;
       if (expects === "nothing" && parameters.length === 0) return session.query(text, undefined, request);

@@ -92,6 +92,18 @@ describe("TLS", () => {
     ]);
   });
 
+  test.each(["verify-full", { verifyIdentity: true }])(
+    "as %j, is reported where the URL's JSON turns its check off",
+    async (ssl) => {
+      const given = warnings();
+      // The same warning is not given twice within a second.
+      await vi.waitFor(() => {
+        planOf('mysql://a@db/shop?ssl={"rejectUnauthorized":false}', ssl);
+        expect(given).toEqual([expect.stringContaining("checks no certificate")]);
+      }, 5000);
+    },
+  );
+
   withTls("is preferred by default, except on loopback", async () => {
     expect(await isEncrypted.run(await single({}, elsewhere(url)))).toBe(true);
     expect(await isEncrypted.run(await single({}, url))).toBe(false);

@@ -1,5 +1,5 @@
 import { insertInto, row, sql, updateIn } from "@exactsql/core";
-import { expect } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { mysql } from "../../src/index.js";
 import { isMariaDb, live, mysqlMajor, scratchDatabase } from "../support/server.js";
 
@@ -164,4 +164,22 @@ live("AUTO_INCREMENT tells a new row from the one whose key a trigger has avoide
   const inserting = insert.returning(Item)({ name: "a", v: 3 }).run(db);
   if (isMariaDb) expect(await inserting).toEqual({ name: "a3", v: 3 });
   else await expect(inserting).rejects.toThrow("it was not kept");
+});
+
+live("a LIMIT that is no count is refused in a write, and warned of in a query", async () => {
+  await run("create table queued (n int)", "insert into queued values (1), (2), (3)");
+  const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warned.mockRestore());
+  for (const limit of [-1, "abc", null, 1.5])
+    await expect(sql`delete from queued where n > ${0} limit ${limit}`.update().run(db)).rejects.toThrow(
+      "LIMIT",
+    );
+  const page = (from, count) =>
+    sql`select n from queued where n > ${-1} order by n limit ${from}, ${count}`
+      .query(mysql.int)
+      .all()
+      .run(db);
+  expect([await page(1n, "2"), warned.mock.calls]).toEqual([[2, 3], []]);
+  await Promise.allSettled([page(0, "x")]);
+  expect(warned.mock.calls).toEqual([[expect.stringContaining("LIMIT"), "ExactSqlWarning"]]);
 });
