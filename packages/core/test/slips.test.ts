@@ -379,13 +379,27 @@ test.each([
     "only for null",
   ],
   ["a tested hole", () => template({ all: pg.bool }, (p) => (p.all ? ids : ids)), "A hole is not its value"],
-  ["order by", () => sql`select id from slips order by ${"id"} desc`.execute().run(admin), "sorts nothing"],
+  [
+    "order by",
+    () => sql`select id from slips order by ${"id"} desc`.execute().run(admin),
+    "tells no rows apart",
+  ],
   [
     "a later item",
     () => sql`select id from slips order by abs(id), ${"id"} limit 1`.execute().run(admin),
-    "sorts nothing",
+    "tells no rows apart",
   ],
   ["a row's option", () => row({ id: pg.int4 }, { nameing: "snake_case" }), '"nameing"'],
+  [
+    "group by",
+    () => sql`select count(*) from slips group by ${"id"} order by 1`.execute().run(admin),
+    "tells no rows apart",
+  ],
+  [
+    "partition by",
+    () => sql`select count(*) over (partition by ${"id"}) from slips`.execute().run(admin),
+    "tells no rows apart",
+  ],
   ["an object", () => admin.transact(() => ({ ok: true, echoed: echo({ n: 1 }) })), "an operation in it"],
   ["a map", () => ids.map((all) => [null, ...all.map((n) => echo({ n }))]).run(admin), "never run"],
 ])("what does not do as it seems to gets a warning: %s", async (_name, call, message) => {
@@ -545,21 +559,17 @@ test("the server says what is left: a lock for each row, and no cause for a rese
   }, 5000);
 });
 
-test("a branch and a map go by a schema's default, as the parameter does", async () => {
-  const orElse = (fallback) => ({
-    "~standard": {
-      version: 1,
-      vendor: "test",
-      validate: (value) => ({ value: value ?? fallback }),
-    },
+test("a branch goes by a schema's default, as the parameter does", async () => {
+  const flag = pg.bool.validate({
+    "~standard": { version: 1, vendor: "test", validate: (value) => ({ value: value ?? true }) },
   });
-  const read = template({ flag: pg.bool.validate(orElse(true)), word: pg.text.validate(orElse("a")) }, (p) =>
-    sql`select ${p.flag}, ${p.flag.ifElse(sql`true`, sql`false`)}, ${p.word.map((word) => `${word}%`)}`
-      .query(tuple(pg.bool, pg.bool, pg.text))
+  const read = template({ flag }, (p) =>
+    sql`select ${p.flag}, ${p.flag.ifElse(sql`true`, sql`false`)}`
+      .query(tuple(pg.bool, pg.bool))
       .exactlyOne(),
   );
-  expect(await read({}).run(admin)).toEqual([true, true, "a%"]);
-  expect(await read({ flag: false, word: "b" }).run(admin)).toEqual([false, false, "b%"]);
+  expect(await read({}).run(admin)).toEqual([true, true]);
+  expect(await read({ flag: false }).run(admin)).toEqual([false, false]);
 });
 
 test("a parameter within an ORDER BY's expression, and a transaction's mode on db.replica, get no warning", async () => {
@@ -582,4 +592,11 @@ test("a map's result is written as a parameter of that value would be, and ifEls
       .exactlyOne(),
   );
   expect(await read({ page: 3, flag: "on" }).run(admin)).toEqual([2, 2, 1]);
+});
+
+test("a load's misspelled key gets a warning, also after a row that left it out", async () => {
+  const Counted = row({ id: pg.int4, seenBy: pg.text.column("note_text") }).withDefaults("seenBy");
+  const given = warnings();
+  await bulkInsert("slips", Counted, [{ id: 3 }, { id: 4, seen_by: "c" }]).run(admin);
+  expect(given).toEqual([expect.stringContaining('"seenBy" is left out')]);
 });

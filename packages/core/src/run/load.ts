@@ -111,9 +111,9 @@ class Loader {
       };
       if (target.columns.length === 0)
         throw new UsageError(`Row ${this.taken} of bulkInsert() leaves out every column.`);
-      checkLeftOut(this.#node.shape, row as object, values);
       this.#targets.set(key, target);
     }
+    if (target.columns.length < values.length) checkLeftOut(this.#node.shape, row as object, values);
     if (target !== this.#target) this.#cut();
     this.#target = target;
     return values.filter((value) => value !== undefined);

@@ -60,7 +60,7 @@ export function settleMapped(hole: HoleNode, binding: Binding): Filling {
   if (!filling.failure && isFilled(filling, mapping.needs)) {
     const field = fieldOf(hole);
     try {
-      const value = mapping.change(filling.value === undefined ? asWritten(hole, filling) : filling.value);
+      const value = mapping.change(filling.value);
       filling = { value, base: encodeField(field, value) };
     } catch (error) {
       filling = { failure: () => encodeError(error, String(field.key), field.definition.type.name) };

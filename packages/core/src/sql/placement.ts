@@ -45,28 +45,30 @@ const STRAY =
   "Put the value itself there, as a parameter.";
 
 const SORTS_BY_VALUE =
-  "A parameter stands alone in ORDER BY, where it is a value and not a column, so it sorts nothing. Write sql.id(name), or " +
-  "use a choice().";
+  "A parameter stands alone in ORDER BY, GROUP BY or PARTITION BY, where it is a value and not a column, so it tells no " +
+  "rows apart. Write sql.id(name), or use a choice().";
 
-const AFTER_ORDER = /^(?:;|limit|offset|fetch|for|union|except|intersect|returning)$/;
+const AFTER_ORDER = /^(?:;|having|window|select|limit|offset|fetch|for|union|except|intersect|returning)$/;
 
-/** The parameter that is a whole item of an ORDER BY. */
+/** The parameter that is a whole item of an ORDER BY, or of the like. */
 function sortingParameter(text: string, placed: readonly Placed[], syntax: Syntax): Placed | undefined {
-  const from = text.search(/order\s+by/i);
+  const from = text.search(/(?:order|group|partition)\s+by/i);
   const isAlone = ({ kind, start, end }: Placed): boolean =>
     kind === "parameter" &&
     start > from &&
     /(?:\bby|,)\s*$/i.test(text.slice(Math.max(0, start - 60), start)) &&
-    /^\s*(?:$|[,;)]|(?:asc|desc|nulls|limit|offset|fetch|for)\b)/i.test(text.slice(end, end + 60));
+    /^\s*(?:$|[,;)]|(?:asc|desc|nulls|order|having|with|union|limit|offset|fetch|for)\b)/i.test(
+      text.slice(end, end + 60),
+    );
   const suspects = new Map(from < 0 ? [] : placed.filter(isAlone).map((each) => [each.start, each]));
   if (suspects.size === 0) return undefined;
-  /** For each depth, whether its latest clause is an ORDER BY. */
+  /** For each depth, whether its latest clause is one of those. */
   const isOrdering: boolean[] = [];
   let previous = "";
   for (const { word, start, depth } of tokensOf(text, syntax)) {
     isOrdering.length = depth + 1;
     if (isOrdering[depth] && suspects.has(start)) return suspects.get(start);
-    if (word === "by") isOrdering[depth] = previous === "order";
+    if (word === "by") isOrdering[depth] = /^(?:order|group|partition)$/.test(previous);
     else if (AFTER_ORDER.test(word)) isOrdering[depth] = false;
     previous = word;
   }

@@ -4,19 +4,28 @@ import { syntax } from "./syntax.js";
 /** For each table whose stored rows were changed, the way in which that was done. */
 export type Rewrites = Map<string, string>;
 
-const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge|alter|create)\b/i;
-const VERBS = new Set(["update", "delete", "truncate", "insert", "merge", "alter", "create"]);
-const BEFORE_TABLE = new Set(["or", "replace", "into", "from", "table", "if", "exists"]);
+const MAY_REWRITE = /\b(?:update|delete|truncate|replace|merge|alter|drop|temp|temporary)\b/i;
+const VERBS = new Set(["update", "delete", "truncate", "insert", "merge", "alter", "drop", "create"]);
+const BEFORE_TABLE = new Set([
+  "or",
+  "replace",
+  "into",
+  "from",
+  "temp",
+  "temporary",
+  "table",
+  "if",
+  "not",
+  "exists",
+]);
 const AFTER_ASSIGNMENTS = new Set(["from", "where", "returning"]);
 
 /** A way that equals no other, nor itself. */
 const UNKNOWN = "unknown";
+/** The way of a table that the transaction has made for its connection alone. */
+const TEMPORARY = "temporary";
 
 const nameOf = ({ kind, text }: Token): string => (kind === "name" ? text.slice(1, -1) : text).toLowerCase();
-
-/** A table that is rebuilt ends by taking the old one's name. */
-const isRenaming = (tokens: readonly Token[]): boolean =>
-  tokens.at(-3)?.word === "rename" && tokens.at(-2)?.word === "to";
 
 /**
  * How a statement changes stored rows, if it does. Two with one answer either both change a row in place, and in the
@@ -26,13 +35,15 @@ function wayOf(tokens: readonly Token[], text: string): string | undefined {
   const [verb, second, third] = tokens.map(({ word }) => word);
   const has = (wanted: string): boolean => tokens.some(({ word }) => word === wanted);
   if (verb === "delete" || verb === "truncate") return "delete";
-  if (verb === "alter")
-    return second === "table" && (has("type") || isRenaming(tokens)) ? UNKNOWN : undefined;
-  // A table that is made while another caller changes its rows has taken an older one's place.
-  if (verb === "create")
-    return (second === "table" && third !== "if") || (third === "replace" && tokens[3]?.word === "table")
-      ? UNKNOWN
-      : undefined;
+  const isRenamed = tokens.at(-3)?.word === "rename" && tokens.at(-2)?.word === "to";
+  // A table that is rebuilt first goes out of the way.
+  if (second === "table" && (verb === "drop" || (verb === "alter" && isRenamed))) return "remove";
+  if (verb === "alter") return second === "table" && has("type") ? UNKNOWN : undefined;
+  if (verb === "create") {
+    const sort = third === "replace" ? tokens[3]?.word : second;
+    if (sort === "temp" || sort === "temporary") return TEMPORARY;
+    return third === "replace" && sort === "table" ? UNKNOWN : undefined;
+  }
   if (verb === "merge") return has("update") || has("delete") ? UNKNOWN : undefined;
   if (verb === "insert" && third === "replace") return text;
   const set = tokens.findIndex(({ word }) => word === "set");
@@ -55,12 +66,14 @@ export function noteRewrites(script: string, known: Rewrites | undefined): Rewri
     const tokens = outer.slice(isLater ? outer.findIndex(({ word }) => VERBS.has(word)) : 0);
     const way = VERBS.has(tokens[0]?.word ?? "") ? wayOf(tokens, text) : undefined;
     let at = tokens.findIndex(({ word }, index) => index > 0 && !BEFORE_TABLE.has(word));
+    // What is written as temp.name is no other connection's.
+    if (tokens[at]?.word === ".") continue;
     while (tokens[at + 1]?.word === ".") at += 2;
-    const name = isRenaming(tokens) ? tokens.at(-1) : tokens[at];
+    const name = tokens[at];
     if (way === undefined || !name) continue;
     rewrites ??= new Map();
     const before = rewrites.get(nameOf(name)) ?? way;
-    rewrites.set(nameOf(name), before === way ? way : UNKNOWN);
+    rewrites.set(nameOf(name), before === way || before === TEMPORARY ? before : UNKNOWN);
   }
   return rewrites;
 }
@@ -86,7 +99,7 @@ export class Overlaps {
     const at = ++this.clock;
     for (const [table, way] of rewrites) {
       const last = this.tables.get(table);
-      if (last === "told") continue;
+      if (last === "told" || way === TEMPORARY) continue;
       const otherAt = (last?.way === way && way !== UNKNOWN ? last.otherAt : last?.at) ?? 0;
       this.tables.set(table, otherAt > begunAt ? "told" : { way, at, otherAt });
       if (otherAt <= begunAt) continue;

@@ -57,7 +57,7 @@ test.each([
 
 test.each([
   "alter table @ alter n type bigint",
-  "alter table @ rename to old; create table @ as from old",
+  "alter table @ rename to old; create table if not exists @ as from old",
   "create table new as from @; drop table @; alter table new rename to @",
   "create temporary table kept as from @; drop table @; create table @ as from kept",
 ])("so is an update that the older snapshot of %j erases", async (migration) => {
@@ -94,4 +94,17 @@ test("writers that take turns lose nothing", async () => {
   const add = (end) => db.transact((tx) => run(`update ${table} set n = n + 1 where id = 1 ${end}`, tx));
   await Promise.all(Array.from({ length: 20 }, (_item, index) => add(index % 2 ? "returning n" : "")));
   expect([await total(), given()]).toEqual([20, []]);
+});
+
+test.each([
+  "create schema $; create table $.events (n int)",
+  "create temporary table work as select 1 as n; update work set n = 2; drop table work",
+  "drop table if exists temp.work",
+])("%j in two transactions at once gets no warning", async (text) => {
+  const { db, given } = await setUp();
+  await db.transact(async (tx) => {
+    await run(text.replaceAll("$", "a"), tx);
+    await db.transact((other) => run(text.replaceAll("$", "b"), other));
+  });
+  expect(given()).toEqual([]);
 });

@@ -169,11 +169,12 @@ const setsContext = (tokens: readonly Token[], call: number): boolean =>
 
 /** Whether the last write or call may report no count, while an earlier one has. */
 function mayHideLastCount(tokens: readonly Token[]): boolean {
-  let [steps, isHidden, isCounting, awaitsSource] = [0, false, true, false];
+  let [steps, beforeBranch, isHidden, isCounting, awaitsSource] = [0, 0, false, true, false];
   for (const [at, { word, depth }] of tokens.entries()) {
     if (word === "nocount" && steps > 0) isCounting = optionsAt(tokens, at)[0]?.restores === true;
     // Only one branch runs.
-    if (word === "else" && /^(?:exec|execute|begin)$/.test(tokens[at + 1]?.word ?? "") && steps > 0) steps--;
+    if (word === "if") beforeBranch = steps;
+    if (word === "else" && /^(?:exec|execute|begin)$/.test(tokens[at + 1]?.word ?? "")) steps = beforeBranch;
     // An EXEC that feeds an INSERT has no count of its own.
     const isCall =
       CALLS.has(word) && tokens[at + 1]?.word !== "as" && !awaitsSource && !setsContext(tokens, at);

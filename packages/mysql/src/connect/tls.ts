@@ -31,9 +31,9 @@ export function tlsOf(keys: UrlKeys, option: SslOption | undefined): Tls {
     if (mode === "off")
       throw new UsageError("The ssl option asks for TLS, and the URL switches it off. Remove one.");
     const ssl = sslOf(option, mode, { ...files, ...settings });
-    if (asksForCheck(option) && typeof ssl === "object" && ssl.rejectUnauthorized === false)
+    if (typeof ssl === "object" && checksLess(ssl, option))
       warn(
-        "The ssl option checks no certificate here, since the URL or rejectUnauthorized turns that off. Remove one.",
+        "The ssl option checks no certificate or no host name here, since the URL or rejectUnauthorized turns that off. Remove one.",
       );
     return { ssl, need: "required" };
   }
@@ -44,9 +44,13 @@ export function tlsOf(keys: UrlKeys, option: SslOption | undefined): Tls {
   return { ssl: sslOf(settings ?? {}, chosen, files), need: chosen === "prefer" ? "preferred" : "required" };
 }
 
-function asksForCheck(option: true | string | SslOptions): boolean {
-  if (typeof option === "object") return option.verifyIdentity === true;
-  return option === true || /^(?:ca|full)$/.test(spelledMode(option) ?? "");
+function checksLess(settled: SslOptions, option: true | string | SslOptions): boolean {
+  const wantsName =
+    typeof option === "object"
+      ? option.verifyIdentity === true
+      : option === true || spelledMode(option) === "full";
+  const wantsAuthority = wantsName || (typeof option === "string" && spelledMode(option) === "ca");
+  return (wantsAuthority && !settled.rejectUnauthorized) || (wantsName && !settled.verifyIdentity);
 }
 
 function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files: SslOptions): Tls["ssl"] {

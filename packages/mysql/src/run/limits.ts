@@ -5,7 +5,7 @@ import { type Parameter, type Token, warn } from "@exactsql/core/driver";
 export function limitsIn(tokens: readonly Token[]): number[] {
   const places = tokens.flatMap(({ kind }, at) => (kind === "parameter" ? [at] : []));
   const isLimit = (at: number): boolean =>
-    /^(?:limit|offset)$/.test(tokens[at - 1]?.word ?? "") ||
+    /^(?:limit|offset|first|next)$/.test(tokens[at - 1]?.word ?? "") ||
     (tokens[at - 1]?.word === "," && tokens[at - 3]?.word === "limit");
   return places.flatMap((at, index) => (isLimit(at) ? [index] : []));
 }

@@ -174,6 +174,8 @@ live("a LIMIT that is no count is refused in a write, and warned of in a query",
     await expect(sql`delete from queued where n > ${0} limit ${limit}`.update().run(db)).rejects.toThrow(
       "LIMIT",
     );
+  const fetched = sql`delete from queued where n in (select * from (select n from queued fetch first ${-1} rows only) q)`;
+  await expect(fetched.update().run(db)).rejects.toThrow("LIMIT");
   const page = (from, count) =>
     sql`select n from queued where n > ${-1} order by n limit ${from}, ${count}`
       .query(mysql.int)

@@ -23,7 +23,6 @@ const EARLY_MS = 100;
 const ANSWER_MS = 10_000;
 const BEHIND_POOLER =
   "listen() is behind a pooler. Unless that is in session mode, it hears nothing. Listen on a direct connection.";
-const SOURCE_OF_READ_ONLY = "select source from pg_settings where name = 'default_transaction_read_only'";
 const MOVED = "its server is no longer the one that takes the database's writes";
 
 /** The one connection, outside the pool, that listens for all of a database's subscribers. */
@@ -40,6 +39,8 @@ export class ListeningConnection {
   #retryMs = FIRST_RETRY_MS;
   /** When to ask next whether its server has retired. Subscribers that come and go do not put that off. */
   #checkAt = 0;
+  /** False while every session has been read-only, as by its role or database, which says nothing about the server. */
+  #hasSeenWriter = false;
 
   constructor(driver: PostgresDriver) {
     this.#driver = driver;
@@ -108,8 +109,11 @@ export class ListeningConnection {
     try {
       await newcomer?.check(session);
       const isDue = !isNew && !newcomer && performance.now() >= this.#checkAt - EARLY_MS;
-      if (isNew || isDue) this.#checkAt = performance.now() + HEARTBEAT_MS;
-      if (isDue && (await isRetired(connection))) session.wire.destroy(MOVED);
+      if (isNew || isDue) {
+        this.#checkAt = performance.now() + HEARTBEAT_MS;
+        if (!(await isRetired(connection))) this.#hasSeenWriter = true;
+        else if (isDue && this.#hasSeenWriter) session.wire.destroy(MOVED);
+      }
       // With nothing to change, the empty query is the heartbeat.
       await session.command(commands.join("; "));
       // What a subscriber now reads to catch up must include all that it has not heard of.
@@ -156,12 +160,9 @@ export class ListeningConnection {
 }
 
 /** A former primary that stays up goes on answering, and has nothing more to tell. */
-async function isRetired(connection: PostgresConnection & Connection): Promise<boolean> {
+async function isRetired(connection: Connection): Promise<boolean> {
   if (connection.isOutdated?.()) return true;
   try {
-    const [source] = await connection.session.values(SOURCE_OF_READ_ONLY);
-    // What the role has set says nothing about the server.
-    if (source?.endsWith("user")) return false;
     return (
       (await connection.serverRetired?.(
         new DatabaseError("A write may be refused.", { kind: "read_only" }),
