@@ -34,6 +34,12 @@ export interface Effects {
   /** The indexes of the parameters of LIMIT and OFFSET. */
   readonly limits: readonly number[];
   readonly hasSelect: boolean;
+  /** It has IN, ANY, SOME or ALL with a subquery. */
+  readonly comparesWithSubquery: boolean;
+  /** It is a CREATE TABLE … SELECT. */
+  readonly fillsTable: boolean;
+  /** Where the text ends, without the comments after its last semicolon. */
+  readonly end: number | undefined;
   readonly hasLike: boolean;
   readonly hasReturning: boolean;
   /** MariaDB reports a change to the session although none stays: it reads the catalogue, or has SET STATEMENT. */
@@ -49,6 +55,7 @@ export const WRITES = words("insert update delete replace load");
 const PLAIN = words("select with values table show insert update delete replace do savepoint release get");
 /** These hold no statement that runs now. Any other may be a block, or run a prepared text. */
 const SHALLOW = words("set use create alter drop load explain describe desc analyze prepare deallocate");
+const QUANTIFIERS = words("in any some all");
 const AFTER_OTHER_IGNORE = words("index key nulls leaves");
 const OTHER_SCOPES = words("global persist persist_only @@global @@persist @@persist_only");
 const OWN_SCOPES = words("session local @@session @@local");
@@ -84,6 +91,22 @@ function settingAt(tokens: readonly Token[], index: number): string | null | und
   // With a bare @@, these hold for the next transaction alone, and cannot be read.
   if (/^@@(?:transaction|tx)_(?:isolation|read_only)$/.test(scope)) return undefined;
   return name !== "" && isAssigned && !ONE_WAY.has(name) ? `@@session.${name}` : undefined;
+}
+
+function opensSubquery(tokens: readonly Token[], index: number): boolean {
+  if (!QUANTIFIERS.has(tokens[index]?.word ?? "") || tokens[index - 1]?.word === "union") return false;
+  let at = index + 1;
+  while (tokens[at]?.word === "(") at++;
+  return at > index + 1 && READS.has(tokens[at]?.word ?? "");
+}
+
+/** The server answers a comment after the last semicolon as a statement of its own, which clears the warnings. */
+function endOf(text: string): number | undefined {
+  if (!/;\s*[^\s;]/.test(text)) return undefined;
+  let end: number | undefined;
+  for (const { word, start } of tokensOf(text, syntax)) end = word === ";" ? (end ?? start) : undefined;
+  // Under NO_BACKSLASH_ESCAPES, what looks like a comment may be the rest of a string.
+  return text.includes("\\") && /['"]/.test(text.slice(end)) ? undefined : end;
 }
 
 function effectsOfStatement(text: string): Effects {
@@ -124,12 +147,16 @@ function effectsOfStatement(text: string): Effects {
     locksTables: /^(?:un)?lock tables?$/.test(`${verb} ${second}`) ? verb === "lock" : undefined,
     ignores: tokens.some(({ word }, index) => {
       const next = tokens[index + 1];
+      if (tokens[index - 1]?.word === ".") return false;
       return word === "ignore" && next?.kind !== "number" && !AFTER_OTHER_IGNORE.has(next?.word ?? "");
     }),
     leftovers: leftoversOf(tokens, { settings, variables: assigned }),
     allows: [],
     limits: limitsIn(tokens),
     hasSelect: has("select"),
+    comparesWithSubquery: tokens.some((_token, at) => opensSubquery(tokens, at)),
+    fillsTable: verb === "create" && tokens.slice(1, 5).some(({ word }) => word === "table") && has("select"),
+    end: undefined,
     hasLike: has("like"),
     hasReturning: WRITES.has(verb) && has("returning"),
     seemsToChange: verb === "show" || tokens.some((token) => /^`?information_schema`?$/i.test(token.text)),
@@ -175,7 +202,7 @@ const known = new StatementCache<Effects>(2000, undefined, 4 << 20);
 export function effectsOf(text: string): Effects {
   let effects = known.get(text);
   if (effects) return effects;
-  effects = { ...effectsOfScript(text), allows: allowedIn(text) };
+  effects = { ...effectsOfScript(text), allows: allowedIn(text), end: endOf(text) };
   if (known.fits(text.length)) known.set(text, effects);
   return effects;
 }

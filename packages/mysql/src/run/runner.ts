@@ -41,7 +41,8 @@ export class Runner {
     if (effects.limits.length > 0 && effects.limits.length <= parameters.length)
       checkLimits(effects.limits, parameters, READS.has(effects.verb));
     const send: Send = (request) => {
-      const text = effects.readsCounts ? session.counts.restore(statement.text) : statement.text;
+      const whole = effects.end === undefined ? statement.text : statement.text.slice(0, effects.end);
+      const text = effects.readsCounts ? session.counts.restore(whole) : whole;
       if (expects === "nothing" && parameters.length === 0) return session.query(text, undefined, request);
       return session.execute(text, encodeParameters(parameters), sink && oneResultInto(sink), request);
     };

@@ -1,6 +1,7 @@
 import { StatementCache } from "@exactsql/core/driver";
 import type { Parameters } from "../wire/commands.js";
 import type { Prepared } from "../wire/responses.js";
+import { effectsOf } from "./effects.js";
 
 /** Of the server's memory, on each connection. */
 const MAX_BYTES = 32 << 20;
@@ -8,6 +9,10 @@ const MAX_BYTES = 32 << 20;
 /** About what the server holds for a statement: its parse tree, and an object for each parameter and column. */
 const bytesOf = (sql: string, { parameterCount, columns }: Prepared): number =>
   32 * sql.length + 512 * (parameterCount + columns.length);
+
+/** An INSERT whose rows hold nothing but placeholders and defaults. */
+const ONLY_STORES =
+  /^\s*insert into [^()]+(?:\([^()]*\) )?values [\s?(),]+(?:default[\s?(),]*)*(?:returning [^?]*)?$/i;
 
 interface Entry {
   readonly statement: Prepared;
@@ -29,6 +34,8 @@ interface Entry {
  * - A user variable gets a value of another type. MySQL keeps the type that it had, so there no text with an `@` is reused.
  * - Another setting changes, such as `lc_time_names`, whose value MySQL keeps from the time of preparing. So there the
  *   cache is cleared when the server reports a change to the session, and when a pool's owner has used the connection.
+ * - MariaDB carries some findings over from one run to the next: that an IN subquery was empty, and a parameter's value where
+ *   it is now NULL. So there no text with such a subquery is kept, and the places of NULLs are part of the key.
  * - The session is reset. The server refuses the statement's number before it runs anything.
  */
 export class Statements {
@@ -64,7 +71,8 @@ export class Statements {
   /** Keeps the statement or closes it, so call this only once its execution has been sent. */
   offer(sql: string, parameters: Parameters, statement: Prepared): void {
     const bytes = bytesOf(sql, statement);
-    if (!this.#cache.fits(bytes)) this.#close(statement);
+    if (!this.#cache.fits(bytes) || (!this.#keepsTypes && effectsOf(sql).comparesWithSubquery))
+      this.#close(statement);
     else this.#cache.set(this.#key(sql, parameters), { statement, releases: this.#releases }, bytes);
   }
 
@@ -90,6 +98,9 @@ export class Statements {
   }
 
   #key(sql: string, parameters: Parameters): string {
-    return this.#keepsTypes && parameters.count > 0 ? `${parameters.signature} ${sql}` : sql;
+    if (this.#keepsTypes) return parameters.count > 0 ? `${parameters.signature} ${sql}` : sql;
+    const nulls = parameters.nullSignature;
+    // A load's batches would each be a statement of their own, and their values are only stored.
+    return nulls === "" || ONLY_STORES.test(sql) ? sql : `${nulls} ${sql}`;
   }
 }

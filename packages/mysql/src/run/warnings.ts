@@ -64,7 +64,7 @@ function meansLoss(warning: Warning, effects: Effects): boolean {
   if (CUT_SHORT.has(warning.errno)) return true;
   if (effects.ignores || isIndexProbe(warning, effects)) return false;
   // DDL and the like warn of many things, and hardly any of them is about a value.
-  return effects.sort === "other" ? ADJUSTED.has(warning.errno) : !isHarmless(warning);
+  return effects.sort === "other" && !effects.fillsTable ? ADJUSTED.has(warning.errno) : !isHarmless(warning);
 }
 
 /** The warnings of the command before. A message may quote part of a character, so it is read leniently. */

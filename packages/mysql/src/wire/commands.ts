@@ -56,6 +56,11 @@ export class Parameters {
     return this.#types.join();
   }
 
+  /** The same for two lists whose NULLs are in the same places. */
+  get nullSignature(): string {
+    return this.#nulls.join();
+  }
+
   /** No less than the size of the command that carries them. */
   get commandBytes(): number {
     return 32 + this.#values.offset + Math.ceil(this.count * 3.125);
