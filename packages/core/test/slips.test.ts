@@ -600,3 +600,13 @@ test("a load's misspelled key gets a warning, also after a row that left it out"
   await bulkInsert("slips", Counted, [{ id: 3 }, { id: 4, seen_by: "c" }]).run(admin);
   expect(given).toEqual([expect.stringContaining('"seenBy" is left out')]);
 });
+
+test("inside ifPresent, a map never gets a value that only its schema has", async () => {
+  const word = pg.text.validate({
+    "~standard": { version: 1, vendor: "test", validate: (value) => ({ value: value ?? "a" }) },
+  });
+  const like = template({ word }, (p) =>
+    sql`select ${p.word.ifPresent((given) => sql`${given.map((text) => `${text}%`)}`)}`.execute(),
+  );
+  await expect(like({}).run(admin)).rejects.toThrow("schema's default");
+});

@@ -3,7 +3,7 @@ import { messageOf } from "@exactsql/core/driver";
 
 /** DuckDB has no error codes, so kinds come from `type: message`. The first match wins. */
 const KINDS: readonly (readonly [RegExp, DatabaseErrorKind])[] = [
-  [/^(?:TransactionContext|Transaction)\b.*conflict/is, "serialization_failure"],
+  [/^(?:TransactionContext|Transaction)\b.*(?:conflict|another transaction has)/is, "serialization_failure"],
   [
     /^(?:Constraint|TransactionContext): (?:Failed to \w+: )?(?:duplicate key|PRIMARY KEY or UNIQUE)/i,
     "unique_violation",

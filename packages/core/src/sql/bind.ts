@@ -3,6 +3,7 @@ import type { Parameter } from "../dialect/connection.js";
 import type { Dialect } from "../dialect/dialect.js";
 import { UsageError } from "../errors.js";
 import { encodeField } from "../row/shape.js";
+import { ValueError } from "../values/kind.js";
 import { encodeError } from "./encode-error.js";
 import type { BranchNode, FragmentNode, HoleNode, TemplateScope } from "./node.js";
 import { definitionAt, fieldOf, type Rendered, render } from "./render.js";
@@ -60,6 +61,10 @@ export function settleMapped(hole: HoleNode, binding: Binding): Filling {
   if (!filling.failure && isFilled(filling, mapping.needs)) {
     const field = fieldOf(hole);
     try {
+      if (filling.value === undefined && mapping.needs)
+        throw new ValueError(
+          "the value is left out, and map() does not see its schema's default. Give the value.",
+        );
       const value = mapping.change(filling.value);
       filling = { value, base: encodeField(field, value) };
     } catch (error) {

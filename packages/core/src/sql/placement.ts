@@ -48,7 +48,8 @@ const SORTS_BY_VALUE =
   "A parameter stands alone in ORDER BY, GROUP BY or PARTITION BY, where it is a value and not a column, so it tells no " +
   "rows apart. Write sql.id(name), or use a choice().";
 
-const AFTER_ORDER = /^(?:;|having|window|select|limit|offset|fetch|for|union|except|intersect|returning)$/;
+const AFTER_ORDER =
+  /^(?:;|exec|execute|having|window|select|limit|offset|fetch|for|union|except|intersect|returning)$/;
 
 /** The parameter that is a whole item of an ORDER BY, or of the like. */
 function sortingParameter(text: string, placed: readonly Placed[], syntax: Syntax): Placed | undefined {
@@ -57,7 +58,7 @@ function sortingParameter(text: string, placed: readonly Placed[], syntax: Synta
     kind === "parameter" &&
     start > from &&
     /(?:\bby|,)\s*$/i.test(text.slice(Math.max(0, start - 60), start)) &&
-    /^\s*(?:$|[,;)]|(?:asc|desc|nulls|order|having|with|union|limit|offset|fetch|for)\b)/i.test(
+    /^\s*(?:$|[,;)]|--|(?:asc|desc|nulls|collate|rows|range|order|having|with|union|limit|offset|fetch|for)\b)/i.test(
       text.slice(end, end + 60),
     );
   const suspects = new Map(from < 0 ? [] : placed.filter(isAlone).map((each) => [each.start, each]));

@@ -73,7 +73,8 @@ export function noteRewrites(script: string, known: Rewrites | undefined): Rewri
     if (way === undefined || !name) continue;
     rewrites ??= new Map();
     const before = rewrites.get(nameOf(name)) ?? way;
-    rewrites.set(nameOf(name), before === way || before === TEMPORARY ? before : UNKNOWN);
+    const isOwn = before === TEMPORARY && tokens[at - 1]?.word !== ".";
+    rewrites.set(nameOf(name), before === way || isOwn ? before : UNKNOWN);
   }
   return rewrites;
 }

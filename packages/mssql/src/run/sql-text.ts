@@ -174,6 +174,7 @@ function mayHideLastCount(tokens: readonly Token[]): boolean {
     if (word === "nocount" && steps > 0) isCounting = optionsAt(tokens, at)[0]?.restores === true;
     // Only one branch runs.
     if (word === "if") beforeBranch = steps;
+    if (word === "else" && isHidden) return true;
     if (word === "else" && /^(?:exec|execute|begin)$/.test(tokens[at + 1]?.word ?? "")) steps = beforeBranch;
     // An EXEC that feeds an INSERT has no count of its own.
     const isCall =

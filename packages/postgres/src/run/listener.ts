@@ -23,6 +23,8 @@ const EARLY_MS = 100;
 const ANSWER_MS = 10_000;
 const BEHIND_POOLER =
   "listen() is behind a pooler. Unless that is in session mode, it hears nothing. Listen on a direct connection.";
+const ALWAYS_READ_ONLY =
+  "listen() has had only read-only sessions from its pg.Pool, so it cannot tell whether its server has been demoted. If so, it hears nothing.";
 const MOVED = "its server is no longer the one that takes the database's writes";
 
 /** The one connection, outside the pool, that listens for all of a database's subscribers. */
@@ -113,6 +115,7 @@ export class ListeningConnection {
         this.#checkAt = performance.now() + HEARTBEAT_MS;
         if (!(await isRetired(connection))) this.#hasSeenWriter = true;
         else if (isDue && this.#hasSeenWriter) session.wire.destroy(MOVED);
+        else if (isDue) session.catalog.warnOnce("read-only listener", ALWAYS_READ_ONLY);
       }
       // With nothing to change, the empty query is the heartbeat.
       await session.command(commands.join("; "));

@@ -6,12 +6,17 @@ import {
   strings,
   uuids,
   type ValueKind,
+  warn,
 } from "@exactsql/core/driver";
 import { staysInteger } from "./numbers.js";
 import { type Affinity, asItIs, type Risk, type SqliteType, textOf, wrongClass } from "./type.js";
 
 /** The text that a numeric column turns into a number. SQLite may stop reading at a NUL. */
 const NUMERIC = /^[\t-\r ]*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?[\t-\r ]*(?:\0|$)/i;
+
+const OTHER_SPELLING =
+  "A UUID is stored in another spelling than sqlite.uuid reads and writes, so its row will not be found by that value. " +
+  "Update the column to lower(), or read it with sqlite.text.";
 
 const keepsText: Risk<string> = {
   affinities: ["numeric", "real"],
@@ -52,7 +57,14 @@ export const literal: SqliteType<string> = {
   risk: keepsSpelling,
 };
 
-export const uuid: SqliteType<string> = textType("uuid", uuids);
+export const uuid: SqliteType<string> = {
+  ...textType("uuid", uuids),
+  read(stored) {
+    const value = uuids.check(textOf(stored));
+    if (value !== stored) warn(OTHER_SPELLING);
+    return value;
+  },
+};
 
 export function enumType<Label extends string>(labels: EnumLabels<Label>): SqliteType<Label> {
   return textType("enum", enumLabels(labels));
