@@ -26,6 +26,7 @@ import { readsBack, writeThenSelect } from "./returning.js";
 import { runScript } from "./script.js";
 import type { Session } from "./session.js";
 import type { GlobalSettings } from "./settings.js";
+import { Snapshot } from "./snapshot.js";
 import { explainedIn } from "./syntax.js";
 import { TransactionChanges } from "./transaction.js";
 
@@ -54,6 +55,7 @@ export class DuckDbConnection implements Connection {
   readonly #session: Session;
   readonly #loader: Loader;
   readonly #origin: Origin;
+  readonly #snapshot: Snapshot;
   #changes: TransactionChanges | undefined;
   #inTransaction = false;
   #streamed = false;
@@ -65,6 +67,7 @@ export class DuckDbConnection implements Connection {
     this.#session = session;
     this.#loader = new Loader(session);
     this.#origin = origin;
+    this.#snapshot = new Snapshot(session);
     // Loaded on first use, since only the checker and the generator need it.
     this.inspector = {
       async describe(text, types, context) {
@@ -143,18 +146,26 @@ export class DuckDbConnection implements Connection {
       return this.#guarded(prepared, text, () => (isLast ? execute : native.execute_prepared)(prepared));
     };
     if (!this.#inTransaction) this.#begunAt = this.#origin.globals.overlaps.clock;
-    const preparing = native.prepare(session.handle, text);
-    const several = await preparing.then(
-      () => false,
-      (error) => /multiple statements/.test(messageOf(error)),
-    );
-    let changesRows = true;
+    const snapshot = this.#inTransaction ? undefined : this.#snapshot;
+    let isScript = false;
+    const prepare = (): Promise<PreparedStatement> =>
+      native.prepare(session.handle, text).catch((error: unknown) => {
+        isScript = /multiple statements/.test(messageOf(error));
+        throw error;
+      });
+    let changesRows = false;
     try {
-      if (several) return await runScript(session, text, this.#inTransaction, step);
-      changesRows = false;
-      const result = await session.using(preparing, step);
+      const alone =
+        snapshot && statement.parameters.length === 0
+          ? snapshot.around(prepare, step)
+          : session.using(prepare(), step);
+      const result = await alone.catch((error: unknown) => {
+        if (!isScript) throw error;
+        changesRows = true;
+        return runScript(session, text, snapshot, step);
+      });
       const isCounted = COUNTED.includes(native.result_statement_type(result));
-      changesRows = !isCounted || native.result_is_streaming(result) || rowCountOf(result) > 0;
+      changesRows ||= !isCounted || native.result_is_streaming(result) || rowCountOf(result) > 0;
       return result;
     } finally {
       // What a script did before it failed stays stored.
@@ -193,6 +204,7 @@ export class DuckDbConnection implements Connection {
       () => this.#run(statement, native.execute_prepared_streaming),
       statement.text,
     );
+    const snapshot = this.#snapshot;
     const feed = chunkFeeder(result, statement.sink);
     let size = 0;
     let ended = false;
@@ -203,7 +215,8 @@ export class DuckDbConnection implements Connection {
       size = chunk ? native.data_chunk_get_size(chunk) : 0;
       ended = size === 0;
       if (chunk && !ended) feed(chunk);
-      else if (native.result_return_type(result) === native.ResultType.INVALID) {
+      else await snapshot.end("rollback");
+      if (ended && native.result_return_type(result) === native.ResultType.INVALID) {
         // An error in mid-stream looks like the end, but for this. The driver has no way to fetch its message.
         throw new DatabaseError(
           "The query failed in mid-stream, and DuckDB's client does not say why. Run it with all() to see the error.",
@@ -233,7 +246,7 @@ export class DuckDbConnection implements Connection {
       while ((await next()) > 0);
     } else if (lastSize < native.vector_size()) await next();
     // Any other statement ends an open stream.
-    await this.#session.query("select 1");
+    await (this.#snapshot.isOpen ? this.#snapshot.end("rollback") : this.#session.query("select 1"));
   }
 
   load(target: LoadTarget, rows: readonly (readonly unknown[])[]): Promise<number> {

@@ -13,6 +13,7 @@ export class Session {
   readonly connection: DuckDBConnection;
   #running: Promise<unknown> | undefined;
   #interrupted = false;
+  #isShielded = false;
 
   constructor(connection: DuckDBConnection) {
     this.connection = connection;
@@ -41,7 +42,7 @@ export class Session {
     const running = this.#running;
     this.#interrupted = true;
     while (running && this.#running === running) {
-      native.interrupt(this.handle);
+      if (!this.#isShielded) native.interrupt(this.handle);
       await sleep(2);
     }
   }
@@ -60,6 +61,16 @@ export class Session {
   query(sql: string): Promise<Result> {
     this.throwIfInterrupted();
     return native.query(this.handle, sql);
+  }
+
+  /** Runs a short command of our own, whose outcome must be known even if the call is being interrupted. */
+  async uninterrupted(sql: string): Promise<void> {
+    this.#isShielded = true;
+    try {
+      await native.query(this.handle, sql);
+    } finally {
+      this.#isShielded = false;
+    }
   }
 
   /** The rows of a query of our own, as the driver's plain values. */

@@ -1,0 +1,63 @@
+import type { PreparedStatement, Result } from "@duckdb/node-bindings";
+import { messageOf } from "@exactsql/core/driver";
+import { native } from "../internals.js";
+import type { Session } from "./session.js";
+
+const Type = native.StatementType;
+/** The statements that may read a table. Some of the others cannot run in a transaction. */
+const MAY_READ = [
+  Type.SELECT,
+  Type.INSERT,
+  Type.UPDATE,
+  Type.DELETE,
+  Type.MERGE_INTO,
+  Type.CREATE,
+  Type.COPY,
+];
+
+/**
+ * One transaction around the preparing and the running of a statement that has none.
+ *
+ * DuckDB plans a statement without parameters as it is prepared, from the least and greatest values that each column has
+ * then. It drops filters that hold for those, and narrows integers and strings to fit them. If another connection commits a
+ * value outside that range before the statement runs, it is read wrongly, or deleted. With parameters, it plans again.
+ */
+export class Snapshot {
+  readonly #session: Session;
+  /** It stays open while a streamed result is read. */
+  isOpen = false;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  async around(
+    prepare: () => Promise<PreparedStatement>,
+    run: (prepared: PreparedStatement) => Promise<Result>,
+  ): Promise<Result> {
+    this.#session.throwIfInterrupted();
+    await this.#session.uninterrupted("begin");
+    this.isOpen = true;
+    try {
+      const result = await this.#session.using(prepare(), async (prepared) => {
+        if (!MAY_READ.includes(native.prepared_statement_type(prepared))) await this.end("commit");
+        return run(prepared);
+      });
+      if (!native.result_is_streaming(result)) await this.end("commit");
+      return result;
+    } catch (error) {
+      await this.end("rollback").catch(() => {});
+      throw error;
+    }
+  }
+
+  /** A COMMIT that fails ends the transaction too. If ROLLBACK fails, the session must serve nobody else. */
+  async end(command: "commit" | "rollback"): Promise<void> {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    await this.#session.uninterrupted(command).catch((error: unknown) => {
+      if (command === "commit") throw error;
+      if (!/no transaction is active/.test(messageOf(error))) this.#session.alive = false;
+    });
+  }
+}
