@@ -169,17 +169,26 @@ const setsContext = (tokens: readonly Token[], call: number): boolean =>
 
 /** Whether the last write or call may report no count, while an earlier one has. */
 function mayHideLastCount(tokens: readonly Token[]): boolean {
-  let [steps, beforeBranch, isHidden, isCounting, awaitsSource] = [0, 0, false, true, false];
+  let [steps, beforeBranch, isHidden, isCounting, awaitsSource, hasBranches] = [
+    0,
+    0,
+    false,
+    true,
+    false,
+    false,
+  ];
   for (const [at, { word, depth }] of tokens.entries()) {
     if (word === "nocount" && steps > 0) isCounting = optionsAt(tokens, at)[0]?.restores === true;
+    hasBranches ||= /^(?:if|while|catch|goto|return)$/.test(word);
     // Only one branch runs.
     if (word === "if") beforeBranch = steps;
-    if (word === "else" && isHidden) return true;
     if (word === "else" && /^(?:exec|execute|begin)$/.test(tokens[at + 1]?.word ?? "")) steps = beforeBranch;
     // An EXEC that feeds an INSERT has no count of its own.
     const isCall =
       CALLS.has(word) && tokens[at + 1]?.word !== "as" && !awaitsSource && !setsContext(tokens, at);
-    if (isCall || WRITES.has(word)) isHidden = ++steps > 1 && (isCall || !isCounting);
+    // Where there are branches, a later write may not run.
+    if (isCall || WRITES.has(word))
+      isHidden = (++steps > 1 && (isCall || !isCounting)) || (isHidden && hasBranches);
     if (depth === 0 && /^(?:insert|values|select|exec|execute|;)$/.test(word))
       awaitsSource = word === "insert";
   }

@@ -177,6 +177,8 @@ describe("row counts", () => {
     ["insert t values (1); exec p", true],
     ["insert t values (1) set nocount on update t set v = 2", true],
     ["exec p; exec q", true],
+    ["delete t; exec p; if 1 = 0 delete t", true],
+    ["delete t; begin try exec p end try begin catch delete t end catch", true],
     ["if 1 = 1 begin delete t; exec p end else exec p", true],
     ["update t set v = 1; if @@rowcount > 0 return else exec p", true],
     ["delete t; set nocount, xact_abort on; delete u", true],

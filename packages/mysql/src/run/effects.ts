@@ -105,8 +105,11 @@ function endOf(text: string): number | undefined {
   if (!/;\s*[^\s;]/.test(text)) return undefined;
   let end: number | undefined;
   for (const { word, start } of tokensOf(text, syntax)) end = word === ";" ? (end ?? start) : undefined;
+  const tail = text.slice(end);
+  // The server must refuse a comment that is never closed.
+  const isUnclosed = tail.includes("/*") && tail.lastIndexOf("*/") < tail.lastIndexOf("/*") + 2;
   // Under NO_BACKSLASH_ESCAPES, what looks like a comment may be the rest of a string.
-  return text.includes("\\") && /['"]/.test(text.slice(end)) ? undefined : end;
+  return isUnclosed || (/\\['"]/.test(text) && /['"]/.test(tail)) ? undefined : end;
 }
 
 function effectsOfStatement(text: string): Effects {

@@ -53,3 +53,9 @@ live("CREATE TABLE … SELECT fails where its query loses data", async ({ skip }
   const copy = sql`create table copied as select json_value(doc, '$.a') as a from docs`.execute();
   await expect(copy.run(db)).rejects.toMatchObject({ kind: "invalid_data" });
 });
+
+live("a comment that is never closed is left for the server to refuse", async () => {
+  await expect(sql`do 1; /* the second\ndo 2;`.execute().run(db)).rejects.toMatchObject({
+    kind: "syntax_error",
+  });
+});
