@@ -11,6 +11,7 @@ import { sourceOf } from "../types/fit.js";
 import { load } from "./load.js";
 import { refuseFileInMemory } from "./memory.js";
 import { bindAll, isHeavy } from "./parameters.js";
+import { renewSchemaFor, runPragma } from "./pragmas.js";
 import { Result } from "./results.js";
 import type { Session } from "./session.js";
 import { Changes, refuseForeignKeys, stateOf } from "./settings.js";
@@ -158,6 +159,8 @@ export class SqliteConnection implements Connection {
     const { handle, wal } = this.#session;
     return this.#session.attempt(() => {
       wal?.before(plan, handle);
+      if (plan.verb === "pragma") renewSchemaFor(handle, plan.text);
+      if (plan.verb === "attach") this.#session.statements.keepNone();
       return step();
     }, writes);
   }
@@ -173,7 +176,8 @@ export class SqliteConnection implements Connection {
     const { handle, statements } = this.#session;
     const { parameters, sink } = statement;
     if (!sink && !isChange(plan.verb) && plan.placeholders + parameters.length === 0) {
-      handle.exec(plan.text);
+      if (plan.verb === "pragma") runPragma(handle, plan.text);
+      else handle.exec(plan.text);
       return 0;
     }
     if (plan.givesRows) return this.#open(plan, statement);

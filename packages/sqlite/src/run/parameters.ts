@@ -1,4 +1,4 @@
-import { encodeError, type Parameter, ValueError } from "@exactsql/core/driver";
+import { encodeError, type Parameter, ValueError, warn } from "@exactsql/core/driver";
 import type { Values } from "../connect/library.js";
 import { columnsOf, findColumn, type TableColumn } from "../inspect/system-tables.js";
 import type { SqliteType, Stored } from "../types/type.js";
@@ -7,6 +7,9 @@ import type { Plan, Statements } from "./statements.js";
 
 /** Parameters of more bytes than this are not left bound to a cached statement. */
 const HEAVY = 2 ** 16;
+
+const JSON_AS_STRING =
+  "A sqlite.json parameter goes into a JSON function as a string, and not as a document. Wrap it in json(), or use sqlite.jsonb.";
 
 /** A base value as the driver takes it. It throws a `ValueError` if it would not be stored as it is. */
 export function toStored(
@@ -30,10 +33,11 @@ export function toStored(
 /** The values to bind. A table's columns are looked up only for a value that some column would change. */
 export function bindAll(
   statements: Statements,
-  { placeholders, targets }: Plan,
+  { placeholders, targets, jsonValues }: Plan,
   parameters: readonly Parameter[],
 ): Values {
   if (placeholders !== parameters.length) throw strayPlaceholder();
+  for (const index of jsonValues) if (parameters[index]?.type.name === "json") warn(JSON_AS_STRING);
   let columns: TableColumn[] | undefined;
   return parameters.map(({ type, value, key }, index) => {
     const { risk } = type as SqliteType;

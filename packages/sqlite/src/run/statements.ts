@@ -3,7 +3,7 @@ import { type ResultColumn, StatementCache, statementsOf } from "@exactsql/core/
 import type { Column, Handle, Prepared, Values } from "../connect/library.js";
 import { slotOf } from "../types/fit.js";
 import type { Decoder } from "../types/type.js";
-import { countPlaceholders, isChange, isQuery, scan } from "./sql-text.js";
+import { countPlaceholders, isChange, isQuery, jsonValuesIn, scan } from "./sql-text.js";
 import { syntax } from "./syntax.js";
 import { type Targets, targetsOf } from "./targets.js";
 
@@ -16,6 +16,8 @@ export class Plan {
   readonly verb: string;
   readonly placeholders: number;
   readonly targets: Targets | undefined;
+  /** The placeholders that a JSON function takes as values to put into a document. */
+  readonly jsonValues: readonly number[];
   readonly givesRows: boolean;
   readonly #handle: Handle;
   #prepared: Prepared | undefined;
@@ -31,6 +33,7 @@ export class Plan {
       : isQuery(this.verb) || this.verb === "pragma" || this.verb === "explain";
     this.placeholders = countPlaceholders(scanned);
     this.targets = this.placeholders > 0 ? targetsOf(scanned) : undefined;
+    this.jsonValues = this.placeholders > 0 && /json/i.test(text) ? jsonValuesIn(scanned) : [];
   }
 
   /** It is prepared no sooner than it runs, since that can meet a lock, and is when some pragmas take effect. */
@@ -59,11 +62,13 @@ export class Plan {
 
 /**
  * A handle's prepared statements. An entry goes stale when the schema changes, which SQLite notices at the statement's
- * first step, and mends by preparing it again. So nothing is kept here that depends on the schema.
+ * first step, and mends by preparing it again. So nothing is kept here that depends on the schema. A statement on an attached
+ * table does not notice a new table that hides it, so nothing is kept once a database has been attached.
  */
 export class Statements implements Decoder {
   readonly handle: Handle;
   readonly #cache = new StatementCache<Plan>(MAX_STATEMENTS, (plan) => plan.close(), MAX_TEXT_BYTES);
+  #keeps = true;
 
   constructor(handle: Handle) {
     this.handle = handle;
@@ -84,6 +89,7 @@ export class Statements implements Decoder {
     const [only, second] = plans;
     if (
       isKept &&
+      this.#keeps &&
       only &&
       !second &&
       (isQuery(only.verb) || isChange(only.verb)) &&
@@ -100,11 +106,21 @@ export class Statements implements Decoder {
 
   /** The rows of one of our own queries. */
   rows(text: string, ...values: Values): Values[] {
-    return (this.plansOf(text)[0] as Plan).prepared.all(...values);
+    const plan = this.plansOf(text)[0] as Plan;
+    try {
+      return plan.prepared.all(...values);
+    } finally {
+      this.release(text, plan, false);
+    }
   }
 
   jsonbToText(bytes: Uint8Array): string {
     return this.rows("select json(?)", bytes)[0]?.[0] as string;
+  }
+
+  keepNone(): void {
+    this.#keeps = false;
+    this.clear();
   }
 
   clear(): void {

@@ -47,7 +47,9 @@ function textType<Base extends string>(name: string, kind: ValueKind<Base>): Sql
   };
 }
 
-export const text: SqliteType<string> = { ...textType("text", strings()), read: textOf };
+const anyText = strings();
+
+export const text: SqliteType<string> = { ...textType("text", anyText), read: textOf };
 
 /** The type of a bare string or null, which may stand for a number. */
 export const literal: SqliteType<string> = {
@@ -57,13 +59,16 @@ export const literal: SqliteType<string> = {
   risk: keepsSpelling,
 };
 
+function storedUuid(stored: string): string {
+  const value = uuids.check(stored);
+  if (value !== stored) warn(OTHER_SPELLING);
+  return value;
+}
+
 export const uuid: SqliteType<string> = {
   ...textType("uuid", uuids),
-  read(stored) {
-    const value = uuids.check(textOf(stored));
-    if (value !== stored) warn(OTHER_SPELLING);
-    return value;
-  },
+  read: (stored) => storedUuid(textOf(stored)),
+  fromJson: (json) => storedUuid(anyText.fromJson(json)),
 };
 
 export function enumType<Label extends string>(labels: EnumLabels<Label>): SqliteType<Label> {

@@ -1,0 +1,47 @@
+import { row, sql } from "@exactsql/core";
+import { sqlite } from "@exactsql/sqlite";
+import { expect, test } from "vitest";
+import { all, int, newPath, one, open, run } from "../support/files.js";
+
+test("foreign_key_check sees another connection's migration", async () => {
+  const path = newPath();
+  const db = await open(
+    "create table a (id integer primary key); create table b (a integer)",
+    { maxConnections: 1 },
+    path,
+  );
+  await open(
+    "pragma foreign_keys = off; drop table b; create table b (a integer references a); insert into b values (1); pragma foreign_keys = on",
+    {},
+    path,
+  );
+  const Violation = row({ table: sqlite.text, rowid: int, parent: sqlite.text, fkid: int });
+  expect(await all("pragma foreign_key_check", Violation, db)).toMatchObject([{ table: "b" }]);
+});
+
+test("a checkpoint that a reader holds up waits, and fails after busyTimeout", async () => {
+  const path = newPath();
+  const db = await open("create table t (n integer)", { busyTimeout: 30 }, path);
+  await db.transact(
+    async (reader) => {
+      await one("select count(*) from t", int, reader);
+      await run("insert into t values (1)", db);
+      await run("pragma wal_checkpoint(passive)", db);
+      await expect(run("pragma wal_checkpoint(TRUNCATE)", db)).rejects.toMatchObject({ kind: "timeout" });
+    },
+    { readOnly: true },
+  );
+  await run("pragma wal_checkpoint(truncate)", db);
+});
+
+test("a statement follows a new table that hides an attached one", async () => {
+  const db = await open("", {}, newPath());
+  await db.session(async (session) => {
+    await sql`attach ${newPath()} as old`.execute().run(session);
+    await run("create table old.events (n integer)", session);
+    await run("insert into events values (1)", session);
+    await run("create table main.events (n integer)", session);
+    await run("insert into events values (1)", session);
+    expect(await all("select n from main.events", int, session)).toEqual([1]);
+  });
+});
