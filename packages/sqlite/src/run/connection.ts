@@ -11,8 +11,9 @@ import { sourceOf } from "../types/fit.js";
 import { load } from "./load.js";
 import { refuseFileInMemory } from "./memory.js";
 import { bindAll, isHeavy } from "./parameters.js";
-import { renewSchemaFor, runPragma } from "./pragmas.js";
+import { runPragma } from "./pragmas.js";
 import { Result } from "./results.js";
+import { attachedTo, renewSchemaFor } from "./schema.js";
 import type { Session } from "./session.js";
 import { Changes, refuseForeignKeys, stateOf } from "./settings.js";
 import { isChange, isQuery } from "./sql-text.js";
@@ -45,6 +46,7 @@ export class SqliteConnection implements Connection {
       typeNamed: async (name) => sourceOf(name),
     };
     this.#loan = session.kind === "borrowed" ? new Changes(session.handle, true) : undefined;
+    if (this.#loan && attachedTo(session.statements).length > 0) session.statements.keepNone();
   }
 
   get usable(): boolean {
@@ -156,11 +158,12 @@ export class SqliteConnection implements Connection {
     this.#loan?.note(plan);
     // A pragma seldom writes, and one in onConnect should not wait for a transaction to end.
     const writes = !isQuery(plan.verb) && !/^(?:pragma|explain|attach)$/.test(plan.verb);
-    const { handle, wal } = this.#session;
+    const { handle, wal, statements } = this.#session;
     return this.#session.attempt(() => {
       wal?.before(plan, handle);
-      if (plan.verb === "pragma") renewSchemaFor(handle, plan.text);
-      if (plan.verb === "attach") this.#session.statements.keepNone();
+      // In a script's own transaction, a read could take the snapshot before a write has its lock.
+      if (this.#transaction || !handle.inTransaction) renewSchemaFor(statements, plan);
+      if (plan.verb === "attach") statements.keepNone();
       return step();
     }, writes);
   }

@@ -37,7 +37,8 @@ export function bindAll(
   parameters: readonly Parameter[],
 ): Values {
   if (placeholders !== parameters.length) throw strayPlaceholder();
-  for (const index of jsonValues) if (parameters[index]?.type.name === "json") warn(JSON_AS_STRING);
+  for (const index of jsonValues)
+    if (parameters[index]?.type.name === "json" && parameters[index].value !== null) warn(JSON_AS_STRING);
   let columns: TableColumn[] | undefined;
   return parameters.map(({ type, value, key }, index) => {
     const { risk } = type as SqliteType;

@@ -5,10 +5,9 @@ const READS_SCHEMA =
   /^(?:foreign_key_(?:check|list)|(?:index|table)_(?:x?info|list)|(?:integrity|quick)_check)$/;
 const WAITS = /^(?:full|restart|truncate)$/;
 
-/** Some pragmas answer from the connection's copy of the schema, which only a query renews. */
-export function renewSchemaFor(handle: Handle, pragma: string): void {
-  if (READS_SCHEMA.test(folded(tableAt(scan(pragma).tokens, 1).name)))
-    handle.rows("select 1 from sqlite_schema limit 0");
+/** Whether a pragma answers from the connection's copy of the schema. */
+export function readsSchema(pragma: string): boolean {
+  return READS_SCHEMA.test(folded(tableAt(scan(pragma).tokens, 1).name));
 }
 
 /** Runs a pragma whose rows nobody reads. A checkpoint says only in its row that a lock has stopped it. */

@@ -78,27 +78,3 @@ export function listAt(
   }
   return { items, end };
 }
-
-/** For each function that builds JSON, whether the argument at an index is a value that it puts in. */
-const JSON_BUILDERS: readonly (readonly [RegExp, (index: number) => boolean])[] = [
-  [/^jsonb?_(?:set|insert|replace)$/, (index) => index > 0 && index % 2 === 0],
-  [/^jsonb?_(?:group_)?object$/, (index) => index % 2 === 1],
-  [/^jsonb?_(?:group_)?array$/, () => true],
-];
-
-/** The index of each placeholder that is by itself such a value. */
-export function jsonValuesIn({ tokens }: Scanned): number[] {
-  const values = new Set(
-    tokens.flatMap(({ word }, at) => {
-      const isValue = tokens[at + 1]?.word === "(" && JSON_BUILDERS.find(([name]) => name.test(word))?.[1];
-      return isValue
-        ? listAt(tokens, at + 2)
-            .items.filter((item, index) => item.length === 1 && isValue(index))
-            .flat()
-        : [];
-    }),
-  );
-  return tokens
-    .filter(({ kind }) => kind === "parameter")
-    .flatMap((token, index) => (values.has(token) ? [index] : []));
-}

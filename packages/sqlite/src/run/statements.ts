@@ -3,9 +3,9 @@ import { type ResultColumn, StatementCache, statementsOf } from "@exactsql/core/
 import type { Column, Handle, Prepared, Values } from "../connect/library.js";
 import { slotOf } from "../types/fit.js";
 import type { Decoder } from "../types/type.js";
-import { countPlaceholders, isChange, isQuery, jsonValuesIn, scan } from "./sql-text.js";
+import { countPlaceholders, isChange, isQuery, scan } from "./sql-text.js";
 import { syntax } from "./syntax.js";
-import { type Targets, targetsOf } from "./targets.js";
+import { jsonValuesIn, type Targets, targetsOf } from "./targets.js";
 
 const MAX_STATEMENTS = 200;
 const MAX_TEXT_BYTES = 2 ** 20;
@@ -40,6 +40,10 @@ export class Plan {
   get prepared(): Prepared {
     this.#prepared ??= this.#handle.prepare(this.text);
     return this.#prepared;
+  }
+
+  get isPrepared(): boolean {
+    return this.#prepared !== undefined;
   }
 
   /** The result's columns, as the same array for as long as they stay the same. A step can change them. */

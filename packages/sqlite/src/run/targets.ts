@@ -83,3 +83,29 @@ export function targetsOf({ tokens, verbAt, verb }: Scanned): Targets | undefine
   }
   return { table, columns };
 }
+
+/** For each function that builds JSON, whether the argument at an index is a value that it puts in. */
+const JSON_BUILDERS: readonly (readonly [RegExp, (index: number) => boolean])[] = [
+  [/^jsonb?_(?:set|insert|array_insert|replace)$/, (index) => index > 0 && index % 2 === 0],
+  [/^jsonb?_(?:group_)?object$/, (index) => index % 2 === 1],
+  [/^jsonb?_(?:group_)?array$/, () => true],
+];
+
+/** The index of each placeholder that may become such a value as it is. */
+export function jsonValuesIn({ tokens }: Scanned): number[] {
+  const values = new Set(
+    tokens.flatMap(({ word }, at) => {
+      const isValue = tokens[at + 1]?.word === "(" && JSON_BUILDERS.find(([name]) => name.test(word))?.[1];
+      return isValue
+        ? listAt(tokens, at + 2).items.flatMap((item, index) => (isValue(index) ? passedThrough(item) : []))
+        : [];
+    }),
+  );
+  for (const [at, { word }] of tokens.entries()) {
+    if (word === "json" && tokens[at + 1]?.word === "(")
+      for (const inner of listAt(tokens, at + 2).items.flat()) values.delete(inner);
+  }
+  return tokens
+    .filter(({ kind }) => kind === "parameter")
+    .flatMap((token, index) => (values.has(token) ? [index] : []));
+}

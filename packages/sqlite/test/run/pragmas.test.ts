@@ -45,3 +45,15 @@ test("a statement follows a new table that hides an attached one", async () => {
     expect(await all("select n from main.events", int, session)).toEqual([1]);
   });
 });
+
+test("a statement is prepared for the schema that another connection has made", async () => {
+  const [path, old] = [newPath(), newPath()];
+  await open("create table events (n integer)", {}, old);
+  const onConnect = (own) => sql`attach ${old} as old`.execute().run(own);
+  const db = await open("create table t (n integer)", { maxConnections: 1, onConnect }, path);
+  const other = await open("create unique index one on t (n)", {}, path);
+  await run("insert into t values (1) on conflict (n) do nothing", db);
+  await run("create table events (n integer)", other);
+  await db.transact((tx) => run("insert into events values (1)", tx));
+  expect(await all("select n from events", int, other)).toEqual([1]);
+});

@@ -36,6 +36,6 @@ test("a JSON parameter that a function would put in as a string gets a warning",
   const read = (call) => sql`select ${call}`.query(sqlite.text).exactlyOne().run(db);
   expect(await read(sql`json_set(${doc}, '$.a', json(${doc}), '$.b', ${"b"})`)).toBe('{"a":{},"b":"b"}');
   expect(warning.mock.calls).toEqual([]);
-  expect(await read(sql`json_set(${doc}, '$.a', ${doc})`)).toBe('{"a":"{}"}');
+  expect(await read(sql`json_set(${doc}, '$.a', coalesce(${doc}, null))`)).toBe('{"a":"{}"}');
   expect(warning.mock.calls).toEqual([[expect.stringContaining("Wrap it in json()"), "ExactSqlWarning"]]);
 });
