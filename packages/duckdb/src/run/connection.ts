@@ -26,7 +26,7 @@ import { readsBack, writeThenSelect } from "./returning.js";
 import { runScript } from "./script.js";
 import type { Session } from "./session.js";
 import type { GlobalSettings } from "./settings.js";
-import { Snapshot } from "./snapshot.js";
+import { runsInOneCall, Snapshot } from "./snapshot.js";
 import { explainedIn } from "./syntax.js";
 import { TransactionChanges } from "./transaction.js";
 
@@ -155,10 +155,11 @@ export class DuckDbConnection implements Connection {
       });
     let changesRows = false;
     try {
-      const alone =
-        snapshot && statement.parameters.length === 0
-          ? snapshot.around(prepare, step)
-          : session.using(prepare(), step);
+      const isBare = snapshot !== undefined && statement.parameters.length === 0;
+      let alone: Promise<Result>;
+      if (!isBare) alone = session.using(prepare(), step);
+      else if (execute === native.execute_prepared && runsInOneCall(text)) alone = session.query(text);
+      else alone = snapshot.around(text, prepare, step);
       const result = await alone.catch((error: unknown) => {
         if (!isScript) throw error;
         changesRows = true;
@@ -215,7 +216,8 @@ export class DuckDbConnection implements Connection {
       size = chunk ? native.data_chunk_get_size(chunk) : 0;
       ended = size === 0;
       if (chunk && !ended) feed(chunk);
-      else await snapshot.end("rollback");
+      // What it drew from a sequence is stored only by a COMMIT, which after a failure rolls back.
+      else await snapshot.end("commit");
       if (ended && native.result_return_type(result) === native.ResultType.INVALID) {
         // An error in mid-stream looks like the end, but for this. The driver has no way to fetch its message.
         throw new DatabaseError(
@@ -229,24 +231,28 @@ export class DuckDbConnection implements Connection {
     return {
       fetch: () => session.call(fetch),
       close: async () => {
-        if (!ended) await session.call(() => this.#stop(result, size));
+        if (!ended) await session.call(() => this.#stop(result, size, statement.text));
       },
     };
   }
 
   /** The driver cannot destroy a result, which lets go of its database only once a fetch has met its end or an error. */
-  async #stop(result: Result, lastSize: number): Promise<void> {
+  async #stop(result: Result, lastSize: number, text: string): Promise<void> {
     const next = async (): Promise<number> => {
       const chunk = await native.fetch_chunk(result);
       return chunk ? native.data_chunk_get_size(chunk) : 0;
     };
     // An interrupt would fail a transaction, or undo a write. There, only a result that seems to be at its end is read on.
-    if (!this.#inTransaction && native.result_statement_type(result) === Type.SELECT) {
+    if (
+      !this.#inTransaction &&
+      native.result_statement_type(result) === Type.SELECT &&
+      !/nextval/i.test(text)
+    ) {
       do native.interrupt(this.#session.handle);
       while ((await next()) > 0);
     } else if (lastSize < native.vector_size()) await next();
     // Any other statement ends an open stream.
-    await (this.#snapshot.isOpen ? this.#snapshot.end("rollback") : this.#session.query("select 1"));
+    await (this.#snapshot.isOpen ? this.#snapshot.end("commit") : this.#session.query("select 1"));
   }
 
   load(target: LoadTarget, rows: readonly (readonly unknown[])[]): Promise<number> {

@@ -46,7 +46,7 @@ export async function runScript(
     const prepare = (): Promise<PreparedStatement> =>
       native.prepare_extracted_statement(session.handle, statements, index);
     const work = (prepared: PreparedStatement): Promise<Result> => run(prepared, index);
-    return snapshot && !hasOwn ? snapshot.around(prepare, work) : session.using(prepare(), work);
+    return snapshot && !hasOwn ? snapshot.around(text, prepare, work) : session.using(prepare(), work);
   }
   // ROLLBACK succeeds only if the script has left a transaction open.
   const rolledBack = async (): Promise<boolean> =>

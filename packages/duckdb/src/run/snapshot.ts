@@ -1,7 +1,8 @@
 import type { PreparedStatement, Result } from "@duckdb/node-bindings";
-import { messageOf } from "@exactsql/core/driver";
+import { messageOf, tokensOf } from "@exactsql/core/driver";
 import { native } from "../internals.js";
 import type { Session } from "./session.js";
+import { syntax } from "./syntax.js";
 
 const Type = native.StatementType;
 /** The statements that may read a table. Some of the others cannot run in a transaction. */
@@ -14,6 +15,27 @@ const MAY_READ = [
   Type.CREATE,
   Type.COPY,
 ];
+
+/** These may hold a query too. */
+const MAY_HOLD_QUERY = [Type.SET, Type.EXPLAIN, Type.CALL];
+const NEEDS_NO_TRANSACTION = /checkpoint|\b(?:begin|start|commit|rollback|abort|vacuum|attach|detach)\b/i;
+
+function mayRead(prepared: PreparedStatement, script: string): boolean {
+  const type = native.prepared_statement_type(prepared);
+  if (type === Type.SET && !/\bvariable\b/i.test(script)) return false;
+  if (MAY_HOLD_QUERY.includes(type)) return !NEEDS_NO_TRANSACTION.test(script);
+  return MAY_READ.includes(type) && !(type === Type.SELECT && /force_checkpoint/i.test(script));
+}
+
+/**
+ * Whether a text is surely one query or write, with no placeholder, that DuckDB does not expand. It is then sent
+ * unprepared, and so planned, run and committed in one call, which needs no `Snapshot`.
+ */
+export function runsInOneCall(text: string): boolean {
+  if (/[?$]|;\s*\S|pivot/i.test(text)) return false;
+  const [first] = tokensOf(text, syntax);
+  return /^(?:select|from|with|insert|update|delete|merge|truncate|create)$/.test(first?.word ?? "");
+}
 
 /**
  * One transaction around the preparing and the running of a statement that has none.
@@ -32,6 +54,7 @@ export class Snapshot {
   }
 
   async around(
+    script: string,
     prepare: () => Promise<PreparedStatement>,
     run: (prepared: PreparedStatement) => Promise<Result>,
   ): Promise<Result> {
@@ -40,7 +63,7 @@ export class Snapshot {
     this.isOpen = true;
     try {
       const result = await this.#session.using(prepare(), async (prepared) => {
-        if (!MAY_READ.includes(native.prepared_statement_type(prepared))) await this.end("commit");
+        if (!mayRead(prepared, script)) await this.end("commit");
         return run(prepared);
       });
       if (!native.result_is_streaming(result)) await this.end("commit");

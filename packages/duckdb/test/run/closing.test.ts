@@ -42,3 +42,19 @@ test("a short stream that is left early in a transaction does not keep its file 
   await using again = await connect(join(folder, "shop.duckdb"), { config: { access_mode: "read_only" } });
   expect(await sql`from t`.query(duckdb.bigint).all().run(again)).toHaveLength(5);
 });
+
+test.each([3, 100_000])(
+  "what a stream of %i rows drew from a sequence is not drawn again after reopening",
+  async (count) => {
+    const folder = await mkdtemp(join(tmpdir(), "exactsql-"));
+    onTestFinished(() => rm(folder, { recursive: true }));
+    const drawn = sql.unsafe(`select nextval('ids') from range(${count})`).query(duckdb.bigint);
+    await using db = await connect(join(folder, "shop.duckdb"));
+    await sql`create sequence ids; checkpoint`.execute().run(db);
+    for await (const id of db.stream(drawn)) if (id > 3n) break;
+    for (const end of ["", ".wal"])
+      await copyFile(join(folder, `shop.duckdb${end}`), join(folder, `copy.duckdb${end}`));
+    await using copy = await connect(join(folder, "copy.duckdb"));
+    expect(await sql`select nextval('ids')`.query(duckdb.bigint).exactlyOne().run(copy)).toBeGreaterThan(3n);
+  },
+);

@@ -8,6 +8,15 @@ const sorted = query("select n from t order by n");
 
 test.each([
   ["a query", (db) => sorted.all().run(db)],
+  ["a query with a ? in it", (db) => query("select n from t where '?' <> '' order by n").all().run(db)],
+  [
+    "a variable",
+    (db) =>
+      db.session(async (own) => {
+        await run("set variable v = (select list(n) from (from t order by n))", own);
+        return query("select unnest(getvariable('v'))").all().run(own);
+      }),
+  ],
   ["a stream", (db) => db.stream(sorted).toArray()],
   ["a script", (db) => query("select 1; select n from t order by n").all().run(db)],
   [

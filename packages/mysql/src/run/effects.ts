@@ -107,7 +107,8 @@ function endOf(text: string): number | undefined {
   for (const { word, start } of tokensOf(text, syntax)) end = word === ";" ? (end ?? start) : undefined;
   const tail = text.slice(end);
   // The server must refuse a comment that is never closed.
-  const isUnclosed = tail.includes("/*") && tail.lastIndexOf("*/") < tail.lastIndexOf("/*") + 2;
+  const last = [...tokensOf(tail, syntax, { comments: true })].at(-1)?.text ?? "";
+  const isUnclosed = last.startsWith("/*") && !last.slice(2).endsWith("*/");
   // Under NO_BACKSLASH_ESCAPES, what looks like a comment may be the rest of a string.
   return isUnclosed || (/\\['"]/.test(text) && /['"]/.test(tail)) ? undefined : end;
 }

@@ -33,7 +33,7 @@ live("a NULL parameter does not get the value of the call before", async () => {
 });
 
 live.each([
-  "select cast('1x' as signed); -- the last word",
+  "select cast('1x' as signed); -- see a/*.sql",
   "select cast('1x' as signed) ; /* one */ ; # it's two",
   "select cast('1x' as signed), f.ignore from (select 1 as `ignore`) f",
 ])("a warning of lost data is heard in %j", async (text) => {
