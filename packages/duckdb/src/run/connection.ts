@@ -242,11 +242,11 @@ export class DuckDbConnection implements Connection {
       const chunk = await native.fetch_chunk(result);
       return chunk ? native.data_chunk_get_size(chunk) : 0;
     };
-    // An interrupt would fail a transaction, or undo a write. There, only a result that seems to be at its end is read on.
+    // An interrupt would fail a transaction, or undo a write or a draw from a sequence. There, only a result that seems to be at its end is read on.
     if (
       !this.#inTransaction &&
       native.result_statement_type(result) === Type.SELECT &&
-      !/nextval/i.test(text)
+      !/\bnextval\s*\(/i.test(text)
     ) {
       do native.interrupt(this.#session.handle);
       while ((await next()) > 0);

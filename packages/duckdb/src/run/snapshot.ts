@@ -2,7 +2,7 @@ import type { PreparedStatement, Result } from "@duckdb/node-bindings";
 import { messageOf, tokensOf } from "@exactsql/core/driver";
 import { native } from "../internals.js";
 import type { Session } from "./session.js";
-import { syntax } from "./syntax.js";
+import { explainedIn, syntax } from "./syntax.js";
 
 const Type = native.StatementType;
 /** The statements that may read a table. Some of the others cannot run in a transaction. */
@@ -16,14 +16,15 @@ const MAY_READ = [
   Type.COPY,
 ];
 
-/** These may hold a query too. */
-const MAY_HOLD_QUERY = [Type.SET, Type.EXPLAIN, Type.CALL];
-const NEEDS_NO_TRANSACTION = /checkpoint|\b(?:begin|start|commit|rollback|abort|vacuum|attach|detach)\b/i;
+const NEEDS_NO_TRANSACTION =
+  /^(?:begin|start|commit|end|rollback|abort|checkpoint|force|vacuum|attach|detach)$/;
 
+/** `script` holds the statement. SET VARIABLE, EXPLAIN ANALYZE and CALL may hold a query too. */
 function mayRead(prepared: PreparedStatement, script: string): boolean {
   const type = native.prepared_statement_type(prepared);
-  if (type === Type.SET && !/\bvariable\b/i.test(script)) return false;
-  if (MAY_HOLD_QUERY.includes(type)) return !NEEDS_NO_TRANSACTION.test(script);
+  if (type === Type.SET) return /\bvariable\b/i.test(script);
+  if (type === Type.EXPLAIN) return !explainedIn(script).some((word) => NEEDS_NO_TRANSACTION.test(word));
+  if (type === Type.CALL) return !/checkpoint/i.test(script);
   return MAY_READ.includes(type) && !(type === Type.SELECT && /force_checkpoint/i.test(script));
 }
 
@@ -32,7 +33,7 @@ function mayRead(prepared: PreparedStatement, script: string): boolean {
  * unprepared, and so planned, run and committed in one call, which needs no `Snapshot`.
  */
 export function runsInOneCall(text: string): boolean {
-  if (/[?$]|;\s*\S|pivot/i.test(text)) return false;
+  if (/[?$]|;\s*\S|pivot|force_checkpoint/i.test(text)) return false;
   const [first] = tokensOf(text, syntax);
   return /^(?:select|from|with|insert|update|delete|merge|truncate|create)$/.test(first?.word ?? "");
 }

@@ -13,7 +13,7 @@ test.each([
     "a variable",
     (db) =>
       db.session(async (own) => {
-        await run("set variable v = (select list(n) from (from t order by n))", own);
+        await run("set variable v = (select list(n) as start from (from t order by n))", own);
         return query("select unnest(getvariable('v'))").all().run(own);
       }),
   ],
@@ -68,5 +68,6 @@ test("no statement leaves its own transaction open", async () => {
   }
   expect(await db.stream(query("insert into t values (7) returning n")).toArray()).toEqual([7]);
   await run("select 1; begin; insert into t values (8); commit; checkpoint; insert into t values (9)", db);
+  await run("from force_checkpoint()", db);
   expect(await db.stream(query("select 1; begin; commit; from t order by n")).toArray()).toEqual([7, 8, 9]);
 });

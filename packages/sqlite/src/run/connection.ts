@@ -46,7 +46,7 @@ export class SqliteConnection implements Connection {
       typeNamed: async (name) => sourceOf(name),
     };
     this.#loan = session.kind === "borrowed" ? new Changes(session.handle, true) : undefined;
-    if (this.#loan && attachedTo(session.statements).length > 0) session.statements.keepNone();
+    if (this.#loan && attachedTo(session.statements).length > 0) session.statements.noteAttached();
   }
 
   get usable(): boolean {
@@ -163,7 +163,7 @@ export class SqliteConnection implements Connection {
       wal?.before(plan, handle);
       // In a script's own transaction, a read could take the snapshot before a write has its lock.
       if (this.#transaction || !handle.inTransaction) renewSchemaFor(statements, plan);
-      if (plan.verb === "attach") statements.keepNone();
+      if (plan.verb === "attach") statements.noteAttached();
       return step();
     }, writes);
   }

@@ -3,7 +3,7 @@ import { readsSchema } from "./pragmas.js";
 import type { Plan, Statements } from "./statements.js";
 
 const NAMES_TABLES =
-  /^(?:select|values|insert|replace|update|delete|create|alter|drop|explain|analyze|reindex)$/;
+  /^(?:select|values|insert|replace|update|delete|create|alter|drop|explain|analyze|reindex|begin|savepoint)$/;
 
 export function attachedTo(statements: Statements): string[] {
   return statements.handle
@@ -18,10 +18,14 @@ export function attachedTo(statements: Statements): string[] {
 export function renewSchemaFor(statements: Statements, { verb, text, isPrepared }: Plan): void {
   const isReport = verb === "pragma" && readsSchema(text);
   if (!isReport && (isPrepared || !NAMES_TABLES.test(verb))) return;
+  if (verb === "select" && !/\b(?:from|in)\b/i.test(text)) return;
+  // In a transaction, the lock on a file that the statement does not use would be held to its end.
+  const withAttached = isReport || (statements.hasAttached && !statements.handle.inTransaction);
   try {
-    for (const schema of ["main", ...(isReport ? attachedTo(statements) : [])])
+    for (const schema of ["main", ...(withAttached ? attachedTo(statements) : [])])
       statements.rows(`select 1 from ${doubleQuote(schema)}.sqlite_schema limit 0`);
-  } catch {
-    // If the statement needs that lock too, it waits for it, and this is tried again.
+  } catch (error) {
+    // A statement that needs that lock too waits for it, and this is then tried again. A pragma would answer without it.
+    if (isReport) throw error;
   }
 }

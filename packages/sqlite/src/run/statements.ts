@@ -72,7 +72,7 @@ export class Plan {
 export class Statements implements Decoder {
   readonly handle: Handle;
   readonly #cache = new StatementCache<Plan>(MAX_STATEMENTS, (plan) => plan.close(), MAX_TEXT_BYTES);
-  #keeps = true;
+  hasAttached = false;
 
   constructor(handle: Handle) {
     this.handle = handle;
@@ -93,7 +93,7 @@ export class Statements implements Decoder {
     const [only, second] = plans;
     if (
       isKept &&
-      this.#keeps &&
+      !this.hasAttached &&
       only &&
       !second &&
       (isQuery(only.verb) || isChange(only.verb)) &&
@@ -122,8 +122,8 @@ export class Statements implements Decoder {
     return this.rows("select json(?)", bytes)[0]?.[0] as string;
   }
 
-  keepNone(): void {
-    this.#keeps = false;
+  noteAttached(): void {
+    this.hasAttached = true;
     this.clear();
   }
 

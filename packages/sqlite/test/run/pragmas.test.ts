@@ -57,3 +57,27 @@ test("a statement is prepared for the schema that another connection has made", 
   await db.transact((tx) => run("insert into events values (1)", tx));
   expect(await all("select n from events", int, other)).toEqual([1]);
 });
+
+test("so is one in a script's own transaction, and one on an attached table", async () => {
+  const [path, old] = [newPath(), newPath()];
+  const archive = await open("create table kept (n integer)", {}, old);
+  const onConnect = (own) => sql`attach ${old} as old`.execute().run(own);
+  const db = await open(
+    "create table t (n integer); select * from kept",
+    { maxConnections: 1, onConnect },
+    path,
+  );
+  await open("create unique index one on t (n)", {}, path);
+  await run("select 1; begin; insert into t values (1) on conflict (n) do nothing; commit", db);
+  await run("create unique index one on kept (n)", archive);
+  await run("insert into kept values (2) on conflict (n) do nothing", db);
+  expect(await all("select n from t union all select n from kept", int, db)).toEqual([1, 2]);
+});
+
+test("a pragma that reports on the schema waits for a writer's lock", async () => {
+  const db = await open("create table t (n integer)", { busyTimeout: 20 });
+  await db.transact(async (tx) => {
+    await run("insert into t values (1)", tx);
+    await expect(run("pragma foreign_key_list(t)", db)).rejects.toMatchObject({ kind: "timeout" });
+  });
+});
