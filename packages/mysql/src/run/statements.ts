@@ -36,6 +36,7 @@ interface Entry {
  *   cache is cleared when the server reports a change to the session, and when a pool's owner has used the connection.
  * - MariaDB carries some findings over from one run to the next: that an IN subquery was empty, and a parameter's value where
  *   it is now NULL. So there no text with such a subquery is kept, and the places of NULLs are part of the key.
+ *   MySQL 5.7 remembers such a subquery too, so on MySQL none is reused.
  * - The session is reset. The server refuses the statement's number before it runs anything.
  */
 export class Statements {
@@ -58,7 +59,7 @@ export class Statements {
     this.#isOutdated = false;
     const entry = this.#cache.get(this.#key(sql, parameters));
     if (!entry || !this.#keepsTypes) return entry?.statement;
-    if (sql.includes("@")) return undefined;
+    if (sql.includes("@") || effectsOf(sql).comparesWithSubquery) return undefined;
     const isLocked = this.#holdsLocks && entry.releases === this.#releases;
     return isLocked || parameters.count === 0 ? entry.statement : undefined;
   }
