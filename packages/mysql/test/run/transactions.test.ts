@@ -235,7 +235,9 @@ live("a deadlock in the unread part of a stream fails its transaction", async ()
     });
     await sql`delete from t where id = 1`.update().run(tx);
   });
-  expect(await victim).toMatchObject({ kind: "transaction_aborted", cause: { kind: "deadlock" } });
+  // Depending on timing, the stream reports it, or the next statement does.
+  const error = await victim;
+  expect(error.kind === "transaction_aborted" ? error.cause : error).toMatchObject({ kind: "deadlock" });
   expect(await ids()).toEqual([11, 12, 13, 14, 15, 16]);
 });
 
