@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import type { DuckDBInstance } from "@duckdb/node-api";
-import type { PreparedStatement, Result } from "@duckdb/node-bindings";
+import type { DataChunk, PreparedStatement, Result } from "@duckdb/node-bindings";
 import { DatabaseError } from "@exactsql/core";
 import {
   type BeginOptions,
@@ -39,6 +39,8 @@ const COUNTED = [...CHANGES, Type.COPY];
 const ROWS_ONLY = [Type.SELECT, ...CHANGES];
 const COUNTS_LAST =
   "update() on a script counts only the rows of its last statement. Use execute(), or one update() for each statement.";
+
+const sizeOf = (chunk: DataChunk | null): number => (chunk ? native.data_chunk_get_size(chunk) : 0);
 
 /** What the connections to one database share. */
 export interface Origin {
@@ -213,7 +215,7 @@ export class DuckDbConnection implements Connection {
 
     async function fetch(): Promise<boolean> {
       const chunk = await native.fetch_chunk(result);
-      size = chunk ? native.data_chunk_get_size(chunk) : 0;
+      size = sizeOf(chunk);
       ended = size === 0;
       if (chunk && !ended) feed(chunk);
       // What it drew from a sequence is stored only by a COMMIT, which after a failure rolls back.
@@ -238,10 +240,6 @@ export class DuckDbConnection implements Connection {
 
   /** The driver cannot destroy a result, which lets go of its database only once a fetch has met its end or an error. */
   async #stop(result: Result, lastSize: number, text: string): Promise<void> {
-    const next = async (): Promise<number> => {
-      const chunk = await native.fetch_chunk(result);
-      return chunk ? native.data_chunk_get_size(chunk) : 0;
-    };
     // An interrupt would fail a transaction, or undo a write or a draw from a sequence. There, only a result that seems to be at its end is read on.
     if (
       !this.#inTransaction &&
@@ -249,8 +247,8 @@ export class DuckDbConnection implements Connection {
       !/\bnextval\s*\(/i.test(text)
     ) {
       do native.interrupt(this.#session.handle);
-      while ((await next()) > 0);
-    } else if (lastSize < native.vector_size()) await next();
+      while (sizeOf(await native.fetch_chunk(result)) > 0);
+    } else if (lastSize < native.vector_size()) await native.fetch_chunk(result);
     // Any other statement ends an open stream.
     await (this.#snapshot.isOpen ? this.#snapshot.end("commit") : this.#session.query("select 1"));
   }

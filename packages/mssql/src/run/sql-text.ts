@@ -169,14 +169,12 @@ const setsContext = (tokens: readonly Token[], call: number): boolean =>
 
 /** Whether the last write or call may report no count, while an earlier one has. */
 function mayHideLastCount(tokens: readonly Token[]): boolean {
-  let [steps, beforeBranch, isHidden, isCounting, awaitsSource, hasBranches] = [
-    0,
-    0,
-    false,
-    true,
-    false,
-    false,
-  ];
+  let steps = 0;
+  let beforeBranch = 0;
+  let isHidden = false;
+  let isCounting = true;
+  let awaitsSource = false;
+  let hasBranches = false;
   for (const [at, { word, depth }] of tokens.entries()) {
     if (word === "nocount" && steps > 0) isCounting = optionsAt(tokens, at)[0]?.restores === true;
     hasBranches ||= /^(?:if|while|catch|goto|return)$/.test(word);

@@ -105,6 +105,7 @@ function endOf(text: string): number | undefined {
   if (!/;\s*[^\s;]/.test(text)) return undefined;
   let end: number | undefined;
   for (const { word, start } of tokensOf(text, syntax)) end = word === ";" ? (end ?? start) : undefined;
+  if (end === undefined) return undefined;
   const tail = text.slice(end);
   // The server must refuse a comment that is never closed.
   const last = [...tokensOf(tail, syntax, { comments: true })].at(-1)?.text ?? "";

@@ -46,7 +46,8 @@ export class SqliteConnection implements Connection {
       typeNamed: async (name) => sourceOf(name),
     };
     this.#loan = session.kind === "borrowed" ? new Changes(session.handle, true) : undefined;
-    if (this.#loan && attachedTo(session.statements).length > 0) session.statements.noteAttached();
+    const { statements } = session;
+    if (this.#loan && !statements.hasAttached && attachedTo(statements).length > 0) statements.noteAttached();
   }
 
   get usable(): boolean {
