@@ -51,12 +51,12 @@ export async function cacheNameOfInstance(instance: DuckDBInstance): Promise<str
   return own?.realPath;
 }
 
+const FILES = "from system.main.duckdb_databases() where path is not null and type = 'duckdb'";
+
 async function filesOf(instance: DuckDBInstance, condition = "true"): Promise<OpenFile[]> {
   const connection = await instance.connect();
   try {
-    const reader = await connection.runAndReadAll(
-      `select path, readonly from system.main.duckdb_databases() where path is not null and type = 'duckdb' and ${condition}`,
-    );
+    const reader = await connection.runAndReadAll(`select path, readonly ${FILES} and ${condition}`);
     const files: OpenFile[] = [];
     for (const [path, readOnly] of reader.getRowsJS() as [string, boolean][]) {
       const file = await fileAt(path);
@@ -171,14 +171,10 @@ export async function refuseSecondAttachment(text: string, instance: DuckDBInsta
 export async function checkpoint(instance: DuckDBInstance): Promise<void> {
   const connection = await instance.connect().catch(() => undefined);
   if (!connection) return;
-  const names = await connection
-    .runAndReadAll(
-      "select database_name from system.main.duckdb_databases() where path is not null and type = 'duckdb' and not readonly",
-    )
-    .then(
-      (reader) => reader.getRowsJS().flat(),
-      () => [],
-    );
+  const names = await connection.runAndReadAll(`select database_name ${FILES} and not readonly`).then(
+    (reader) => reader.getRowsJS().flat(),
+    () => [],
+  );
   for (const name of names) await connection.run(`checkpoint ${doubleQuote(String(name))}`).catch(() => {});
   connection.closeSync();
 }

@@ -118,7 +118,7 @@ export class DuckDbConnection implements Connection {
 
   #execute(statement: Statement): Promise<number> {
     return this.#session.call(async () => {
-      const result = await this.#run(statement, native.execute_prepared);
+      const result = await this.#run(statement, "whole");
       if (statement.sink) await this.#read(result, statement.sink);
       return rowCountOf(result);
     }, statement.text);
@@ -135,10 +135,8 @@ export class DuckDbConnection implements Connection {
   }
 
   /** No statement is kept, so none can be stale or reuse inferred types, and `unprepared` asks for nothing more. */
-  async #run(
-    statement: Statement,
-    execute: (prepared: PreparedStatement) => Promise<Result>,
-  ): Promise<Result> {
+  async #run(statement: Statement, delivery: "whole" | "streamed"): Promise<Result> {
+    const execute = delivery === "whole" ? native.execute_prepared : native.execute_prepared_streaming;
     const session = this.#session;
     const { text } = statement;
     const step = async (prepared: PreparedStatement, isLast = true): Promise<Result> => {
@@ -160,7 +158,7 @@ export class DuckDbConnection implements Connection {
       const isBare = snapshot !== undefined && statement.parameters.length === 0;
       let alone: Promise<Result>;
       if (!isBare) alone = session.using(prepare(), step);
-      else if (execute === native.execute_prepared && runsInOneCall(text)) alone = session.query(text);
+      else if (delivery === "whole" && runsInOneCall(text)) alone = session.query(text);
       else alone = snapshot.around(text, prepare, step);
       const result = await alone.catch((error: unknown) => {
         if (!isScript) throw error;
@@ -203,10 +201,7 @@ export class DuckDbConnection implements Connection {
 
   async openCursor(statement: Statement & { readonly sink: RowSink }): Promise<DriverCursor> {
     const session = this.#session;
-    const result = await session.call(
-      () => this.#run(statement, native.execute_prepared_streaming),
-      statement.text,
-    );
+    const result = await session.call(() => this.#run(statement, "streamed"), statement.text);
     const snapshot = this.#snapshot;
     const feed = chunkFeeder(result, statement.sink);
     let size = 0;
