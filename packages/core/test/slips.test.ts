@@ -409,6 +409,20 @@ test.each([
   await vi.waitFor(() => expect(given).toEqual([expect.stringContaining(message)]), 5000);
 });
 
+test("a fragment in a line comment gets a warning only if part of it is run", async () => {
+  const given = warnings();
+  const sum = (fragment) => fragment.query(pg.int4).exactlyOne().run(admin);
+  const [short, long] = [sql`+ 10\n`, sql`+ 10\n + 100`];
+  expect(await sum(sql`select 1 -- ${short}\n ${long} -- ${sql.empty}\n`)).toBe(111);
+  expect(await sum(sql`select length('--') ${long} /* ${long} */`)).toBe(112);
+  expect(await sum(sql`select 1 ${sql`-- one`}${long} -- all`)).toBe(111);
+  expect(await sum(sql`select 1 ${sql.unsafe("-- one")}${sql`\n + 1`} -- all`)).toBe(2);
+  expect(given).toEqual([]);
+  expect(await sum(sql`select 1 -- ${sql`+ 5`} ${sql.join([long])}\n`)).toBe(101);
+  expect(await sum(sql`select 1 -- ${sql`\n + 1`}`)).toBe(2);
+  expect(given).toEqual(Array(2).fill(expect.stringContaining("hides only its first line")));
+});
+
 test("a comment neither starts nor goes on across the edge of a fragment", async () => {
   await sql`do $$ begin delete from slips ${sql.unsafe("--note")} where id = 1
     and '${sql.unsafe("a--b")}${sql`--c`}' = concat('a-', '-b-', '-c'); end $$`

@@ -9,7 +9,7 @@ import type { BranchNode, FragmentNode, HoleNode, ListNode, ParameterNode } from
 /** The start of something whose place in the text matters, or the end of the last one to start. */
 interface Edge {
   readonly kind: "edge";
-  readonly ends?: "name" | "fragment" | "line";
+  readonly ends?: "name" | "fragment" | "line" | "inset";
 }
 
 export type Piece = string | ParameterNode | HoleNode | Edge;
@@ -84,7 +84,7 @@ export function flatten(
       emit(quoteName(node.name, dialect));
       pieces.push(NAME_END);
     } else if (node.kind === "commented") {
-      const ends = node.onLastLine ? "line" : "fragment";
+      const ends = node.as;
       pieces.push(START);
       stack.push(() => pieces.push({ kind: "edge", ends }), node.inner);
     } else if (node.kind === "byDialect") stack.push(node.build(dialect));

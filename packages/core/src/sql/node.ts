@@ -65,8 +65,8 @@ export interface ListNode {
 export type FragmentNode =
   | string
   | { readonly kind: "sequence"; readonly parts: readonly FragmentNode[] }
-  /** A fragment that may hold a line comment, which must end with it. */
-  | { readonly kind: "commented"; readonly inner: FragmentNode; readonly onLastLine: boolean }
+  /** A fragment that may hold a line comment, which must end with it, or that may stand in one. See `Placed`. */
+  | { readonly kind: "commented"; readonly inner: FragmentNode; readonly as: "fragment" | "line" | "inset" }
   | ListNode
   | ParameterNode
   | { readonly kind: "bare"; readonly value: unknown }

@@ -1,13 +1,17 @@
 import { UsageError } from "../errors.js";
 import { excerpt } from "../excerpt.js";
 import { warn } from "../warnings.js";
-import { Lexer, tokensOf } from "./lexer.js";
+import { Lexer } from "./lexer.js";
+import { warnOfHalfCommented, warnOfSorting } from "./placement-slips.js";
 import type { Syntax } from "./syntax.js";
 
 /** Where something was put into the SQL text. Lists of them are in the order of their ends. */
 export interface Placed {
-  /** A `fragment` is one that may hold a line comment. A `line` is a fragment whose last line seems to have one. */
-  readonly kind: "parameter" | "name" | "fragment" | "line";
+  /**
+   * A `fragment` is one that may hold a line comment. A `line` is a fragment whose last line seems to have one.
+   * An `inset` is a fragment that may stand in one.
+   */
+  readonly kind: "parameter" | "name" | "fragment" | "line" | "inset";
   readonly start: number;
   readonly end: number;
 }
@@ -18,6 +22,7 @@ interface Reading {
   readonly malformed: boolean;
   /** Where a line must end, so that a fragment's comment does not swallow the SQL after it, such as a WHERE. */
   readonly breaks: readonly number[];
+  readonly lineComments: readonly { readonly start: number; readonly end: number }[];
   readonly fault: { readonly placed: Placed; readonly inside: string } | undefined;
   /** Where the text has a placeholder of its own. */
   readonly stray: number | undefined;
@@ -44,42 +49,11 @@ const STRAY =
   "The SQL has a placeholder of its own beside its parameters, and the database may give it the value of one of those. " +
   "Put the value itself there, as a parameter.";
 
-const SORTS_BY_VALUE =
-  "A parameter stands alone in ORDER BY, GROUP BY or PARTITION BY, where it is a value and not a column, so it tells no " +
-  "rows apart. Write sql.id(name), or use a choice().";
-
-const AFTER_ORDER =
-  /^(?:;|exec|execute|having|window|select|limit|offset|fetch|for|union|except|intersect|returning)$/;
-
-/** The parameter that is a whole item of an ORDER BY, or of the like. */
-function sortingParameter(text: string, placed: readonly Placed[], syntax: Syntax): Placed | undefined {
-  const from = text.search(/(?:order|group|partition)\s+by/i);
-  const isAlone = ({ kind, start, end }: Placed): boolean =>
-    kind === "parameter" &&
-    start > from &&
-    /(?:\bby|,)\s*$/i.test(text.slice(Math.max(0, start - 60), start)) &&
-    /^\s*(?:$|[,;)]|--|(?:asc|desc|nulls|collate|rows|range|order|having|with|union|limit|offset|fetch|for)\b)/i.test(
-      text.slice(end, end + 60),
-    );
-  const suspects = new Map(from < 0 ? [] : placed.filter(isAlone).map((each) => [each.start, each]));
-  if (suspects.size === 0) return undefined;
-  /** For each depth, whether its latest clause is one of those. */
-  const isOrdering: boolean[] = [];
-  let previous = "";
-  for (const { word, start, depth } of tokensOf(text, syntax)) {
-    isOrdering.length = depth + 1;
-    if (isOrdering[depth] && suspects.has(start)) return suspects.get(start);
-    if (word === "by") isOrdering[depth] = /^(?:order|group|partition)$/.test(previous);
-    else if (AFTER_ORDER.test(word)) isOrdering[depth] = false;
-    previous = word;
-  }
-  return undefined;
-}
-
 function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): Reading {
   const lexer = new Lexer(text, syntax);
   lexer.end = from;
   const breaks: number[] = [];
+  const lineComments: Reading["lineComments"][number][] = [];
   let fault: Reading["fault"];
   let stray: number | undefined;
   let index = 0;
@@ -118,6 +92,7 @@ function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): R
         breaks.push(placed.end);
       }
     }
+    if (isLineComment) lineComments.push({ start, end: lexer.end });
     if (isBody && index > first) {
       const inside = text.indexOf("$", start + 1) + 1;
       const body = text.slice(0, lexer.end - (inside - start));
@@ -125,7 +100,7 @@ function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): R
     }
   }
   passUpTo(text.length);
-  return { syntax, malformed: lexer.malformed, breaks, fault, stray };
+  return { syntax, malformed: lexer.malformed, breaks, lineComments, fault, stray };
 }
 
 /** Any other string may be a body too, with comments of its own. But `#fff`, or `a--b` in plain quotes, is rather data. */
@@ -155,14 +130,15 @@ function withBreaks(text: string, breaks: readonly number[]): string {
  */
 export function settlePlacement(
   text: string,
-  placed: readonly Placed[],
+  all: readonly Placed[],
   syntax: Syntax | undefined,
 ): { text: string; syntax: Syntax | undefined } {
+  const placed = all.filter(({ kind }) => kind !== "inset");
   if (!syntax) {
     const breaks = placed.flatMap(({ kind, end }) => (kind === "line" ? [end] : []));
     return { text: withBreaks(text, breaks), syntax };
   }
-  if (placed.length === 0 && !text.includes("\\")) return { text, syntax };
+  if (all.length === 0 && !text.includes("\\")) return { text, syntax };
   let reading = read(text, placed, syntax);
   for (const variant of syntax.variants ?? []) {
     if (!reading.malformed) break;
@@ -172,7 +148,7 @@ export function settlePlacement(
   if (reading.fault) throw refusal(text, reading.fault);
   if (reading.stray !== undefined && placed.some(({ kind }) => kind === "parameter"))
     warn(STRAY + excerpt({ sql: text, position: reading.stray }));
-  const sorting = sortingParameter(text, placed, reading.syntax);
-  if (sorting) warn(SORTS_BY_VALUE + excerpt({ sql: text, position: sorting.start }));
+  warnOfSorting(text, placed, reading.syntax);
+  warnOfHalfCommented(text, all, reading.lineComments);
   return { text: withBreaks(text, reading.breaks), syntax: reading.syntax };
 }

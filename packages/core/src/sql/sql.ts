@@ -64,18 +64,20 @@ function tag(strings: TemplateStringsArray, ...values: unknown[]): Fragment {
     );
   }
   const parts: FragmentNode[] = [];
+  const isCommented = strings.some(mayHoldComment);
   for (let index = 0; index < strings.length; index++) {
     parts.push(withBackslashes(strings[index], strings.raw[index] ?? ""));
     if (index === values.length) break;
     const value = values[index];
     if (typeof value !== "object" || value === null) parts.push({ kind: "bare", value });
-    else parts.push(value instanceof Fragment ? value.node : { kind: "bare", value: snapshot(value) });
+    else if (!(value instanceof Fragment)) parts.push({ kind: "bare", value: snapshot(value) });
+    else parts.push(isCommented ? { kind: "commented", inner: value.node, as: "inset" } : value.node);
   }
   const inner: FragmentNode = { kind: "sequence", parts };
-  if (!strings.some(mayHoldComment)) return new Fragment(inner);
+  if (!isCommented) return new Fragment(inner);
   const last = strings.at(-1) ?? "";
   const onLastLine = mayHoldComment(last.slice(last.lastIndexOf("\n") + 1));
-  return new Fragment({ kind: "commented", inner, onLastLine });
+  return new Fragment({ kind: "commented", inner, as: onLastLine ? "line" : "fragment" });
 }
 
 /** A bare value as it is now, so that the fragment does not change with it. */
@@ -84,8 +86,9 @@ function snapshot(value: unknown): unknown {
   return isBytes(value) ? new Uint8Array(value) : value;
 }
 
-function mayHoldComment(text: string): boolean {
-  return text.includes("--") || text.includes("#");
+/** A tag's text is `undefined` where JavaScript cannot read an escape in it. */
+function mayHoldComment(text: string | undefined): boolean {
+  return text !== undefined && (text.includes("--") || text.includes("#"));
 }
 
 export function nodeOf(fragment: unknown, user: string): FragmentNode {
@@ -146,7 +149,7 @@ const helpers = {
     if (typeof text !== "string") throw new UsageError(`sql.unsafe() takes a string, not ${sortOf(text)}.`);
     // Text that is no more than the start of a comment can only be meant to comment out what follows.
     if (!mayHoldComment(text) || /^(?:--|#)$/.test(text.trim())) return new Fragment(text);
-    return new Fragment({ kind: "commented", inner: text, onLastLine: false });
+    return new Fragment({ kind: "commented", inner: text, as: "fragment" });
   },
 };
 

@@ -78,8 +78,8 @@ export class Leftovers {
       ? `that changes ${name} has failed`
       : `has not put ${undone} back to how its connection was set up`;
     warn(
-      `An operation on the pool ${what}. Its connection is reset, and so loses any temporary tables and earlier ` +
-        "settings of run(db). Use db.session() for such work.",
+      `An operation on the pool ${what}. Its connection is reset or closed, and so loses any temporary tables and ` +
+        "earlier settings of run(db). Use db.session() for such work.",
     );
   }
 
