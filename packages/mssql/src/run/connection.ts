@@ -21,11 +21,16 @@ import { OUTPUT_WITH_TRIGGER, outputThroughVariable, returningWrite } from "./re
 import type { Session } from "./session.js";
 import { Settings } from "./settings.js";
 import { type Effects, effectsOf, replanned, SET_CONTEXT } from "./sql-text.js";
+import { SCOPE_IDENTITY } from "./traces.js";
 import { TransactionState } from "./transaction.js";
 
 const EARLIER_COUNT =
   "A procedure or SET NOCOUNT ON follows a write in this script, so .update() may give the count of the earlier write. " +
   "Use .execute(), or one .update() for each statement.";
+
+const OTHER_SCOPE =
+  "scope_identity() sees only an INSERT of its own scope, and a text with parameters has a scope of its own. Here it " +
+  "gives NULL or an older key. Use returning(), or put the INSERT in the same text.";
 
 /** Where a session came from. */
 export interface Origin {
@@ -44,6 +49,8 @@ export class MssqlConnection implements Connection {
   #loadFailed = false;
   /** After refusing a load, Babelfish fails the session's next one. So INSERT serves until its caller is done with it. */
   #loadRefused = false;
+  /** Whether the last text that wrote had parameters. */
+  #wroteInOwnScope = false;
   #released = false;
 
   constructor(session: Session, origin: Origin) {
@@ -93,6 +100,9 @@ export class MssqlConnection implements Connection {
     const { text, sink, expects } = statement;
     const effects = effectsOf(text);
     if (effects.changes.length > 0) await this.#noteChanges(effects, statement);
+    const hasOwnScope = statement.parameters.length > 0;
+    if (effects.trace === SCOPE_IDENTITY && (hasOwnScope || this.#wroteInOwnScope)) warn(OTHER_SCOPE);
+    if (effects.writes) this.#wroteInOwnScope = hasOwnScope;
     let results = 0;
     function onResult(columns: readonly Metadata[]): RowReader | undefined {
       if (!sink || ++results > 1) return undefined;

@@ -53,7 +53,9 @@ export function placesOf(tokens: readonly Token[]): Place[] {
     } else if (word === "," && frame.isIsnull) frame.inIsnull = frames[depth - 1]?.inIsnull === true;
     else if (word === "select" || CLAUSE.test(word)) frame.inSelectList = word === "select";
     else if (kind === "parameter") {
-      const role = roleOf(frame, before, tokens[at + 1]?.word ?? "");
+      // In `a *= value`, it is an operand.
+      const isCompound = before === "=" && OPERATOR.test(tokens[at - 2]?.word ?? "");
+      const role = roleOf(frame, isCompound ? "*" : before, tokens[at + 1]?.word ?? "");
       places.push({ position: Number(text.slice(2)), start, end, role });
     }
   });

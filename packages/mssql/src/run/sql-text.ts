@@ -7,8 +7,10 @@ import {
   type Token,
   tokensOf,
 } from "@exactsql/core/driver";
+import { CALLS, QUERIES, STATEMENTS, WRITES, words } from "./keywords.js";
 import { type Place, placesOf } from "./parameters.js";
 import { syntax } from "./syntax.js";
+import { traceIn } from "./traces.js";
 
 /** A change to the session: an option of SET, or else the statement or procedure that makes it. */
 export interface Change {
@@ -45,7 +47,7 @@ export interface Effects {
   readonly mayHideLastCount: boolean;
   /** Whether it only takes an application lock, and then whether it says that the session owns it, or only releases one. */
   readonly lock: "session" | "unnamed owner" | "released" | undefined;
-  /** The function by which it reads a key that it has not generated itself. */
+  /** The function by which it reads a key or a count of an earlier text. */
   readonly trace: string | undefined;
   readonly places: readonly Place[];
 }
@@ -54,18 +56,8 @@ export const ISOLATION = "transaction";
 export const SET_CONTEXT = "sp_set_session_context";
 export const CONTEXT_KEY = "the context key ";
 
-const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
-const WRITES = words("insert update delete merge");
-const QUERIES = words("select with insert update delete merge (");
-const CALLS = words("exec execute");
-const LAST_KEY = words("@@identity scope_identity");
 const CONTROL = words("tran transaction commit rollback");
 const MODULES = words("proc procedure function trigger view");
-/** The reserved words that start any other statement, and THROW. A batch that starts with none calls a procedure. */
-const STATEMENTS =
-  words(`alter backup begin bulk checkpoint close commit create dbcc deallocate declare deny drop exec
-  execute goto grant if kill open print raiserror reconfigure restore return revert revoke rollback save setuser throw
-  truncate use waitfor while`);
 const USES_SETTINGS = words(
   "select insert update delete merge create alter drop truncate if while print grant dbcc raiserror throw waitfor backup restore",
 );
@@ -116,6 +108,12 @@ function optionsAt(tokens: readonly Token[], at: number): Change[] {
   ];
 }
 
+/** Whether a SET gives options to a database or a server. */
+function isPartOfAlter(tokens: readonly Token[], at: number): boolean {
+  const before = tokens.slice(Math.max(0, at - 5), at).map(({ word }) => word || "name");
+  return /\balter database \S+$|\b(?:scoped|server) configuration(?: for secondary)?$/.test(before.join(" "));
+}
+
 function changesAt(tokens: readonly Token[], at: number): Change[] {
   const token = tokens[at] as Token;
   const next = tokens[at + 1]?.word;
@@ -127,7 +125,7 @@ function changesAt(tokens: readonly Token[], at: number): Change[] {
   if (token.kind === "string" && /sp_set_session_context|set\s+context_info/i.test(token.text))
     return [{ name: SET_CONTEXT, escapes: true }];
   if (token.depth > 0) return [];
-  if (token.word === "set") return optionsAt(tokens, at + 1);
+  if (token.word === "set") return isPartOfAlter(tokens, at) ? [] : optionsAt(tokens, at + 1);
   if (token.word === "revert" || (CALLS.has(token.word) && next === "as"))
     return [{ name: "execute as", restores: token.word === "revert" }];
   return token.word === "use" || token.word === "setuser" ? [{ name }] : [];
@@ -211,9 +209,10 @@ function analyse(text: string): Effects {
   const isDefinition = /^(create|alter)$/.test(first) && MODULES.has(rest[rest[0] === "or" ? 2 : 0] ?? "");
   const tokens = isDefinition ? [] : all;
   const has = (list: ReadonlySet<string>): boolean => tokens.some(({ word }) => list.has(word));
+  const startsWithCall =
+    tokens.length > 0 && !QUERIES.has(first) && !STATEMENTS.has(first) && first !== "set";
   const calls =
-    (tokens.length > 0 && !QUERIES.has(first) && !STATEMENTS.has(first) && first !== "set") ||
-    tokens.some(({ word }, at) => CALLS.has(word) && tokens[at + 1]?.word !== "as");
+    startsWithCall || tokens.some(({ word }, at) => CALLS.has(word) && tokens[at + 1]?.word !== "as");
   const changes = tokens.flatMap((_token, at) => changesAt(tokens, at));
   const lastWrite = tokens.findLastIndex(({ word }) => WRITES.has(word) || CALLS.has(word));
   const afterWrite = tokens.slice(lastWrite + 1).filter(({ depth }) => depth === 0);
@@ -238,7 +237,7 @@ function analyse(text: string): Effects {
     mayHideCounts: calls || changes.some(({ name }) => name === "nocount"),
     mayHideLastCount: mayHideLastCount(tokens),
     lock: lockIn(tokens),
-    trace: lastWrite < 0 && !calls ? tokens.find(({ word }) => LAST_KEY.has(word))?.text : undefined,
+    trace: traceIn(tokens, startsWithCall),
     places: placesOf(tokens),
   };
 }

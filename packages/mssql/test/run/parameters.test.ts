@@ -21,6 +21,7 @@ test.each([
   ],
   [sql`update t set a = ${decimal("1.5")} where b in (${decimal("7")})`, ["decimal(19,1)", "decimal(18,0)"]],
   [sql`update t set a = ${decimal("1.5")} * b, c = c / ${decimal("30")}`, ["decimal(2,1)", "decimal(2,0)"]],
+  [sql`update t set a *= ${decimal("1.5")}, c /= ${decimal("30")}`, ["decimal(2,1)", "decimal(2,0)"]],
   [sql`select a = ${decimal("1.5")} from (values (${decimal("2")})) v(b)`, ["decimal(2,1)", "decimal(1,0)"]],
   [
     sql`insert t values (${decimal("1")}), (${decimal(`0.${"1".repeat(30)}`)})`,
