@@ -49,7 +49,7 @@ export const dialect: Dialect<"oracle"> = {
   dummyTable: "dual",
   ...naming,
   refuse,
-  sessionChanges: ({ text }) => sessionChanges(text).map((name) => ({ kind: "setting", name })),
+  sessionChanges: ({ text }) => sessionChanges(text),
   // MERGE has no RETURNING before 23ai, and fails when two sessions insert one key.
   upsertInSteps: {},
   placeholder: (position, type) => (type as OracleType).convert?.(`:${position}`) ?? `:${position}`,

@@ -5,6 +5,7 @@ import {
   type ProcedureCall,
   storedName,
   warn,
+  warnOfOrder,
 } from "@exactsql/core/driver";
 import oracledb from "oracledb";
 import { type OracleArgument, type Routine, routinesNamed } from "../inspect/routines.js";
@@ -136,6 +137,15 @@ export async function callProcedure(session: Session, call: ProcedureCall): Prom
   const { outputs } = call;
   const overloads = outputs ? await routinesNamed(session, parts) : [];
   const found = counterparts(call.arguments, overloads);
+  // Among overloads, the one that the server picks may be another.
+  if (overloads.length === 1 && found.length > 0) {
+    const isPassed = (_item: unknown, index: number): boolean => call.arguments[index]?.mode !== "return";
+    warnOfOrder(
+      `The arguments of ${displayName(call.name)}`,
+      call.arguments.filter(isPassed).map(({ name }) => name),
+      found.filter(isPassed).map((actual) => actual?.name ?? ""),
+    );
+  }
   const returned = call.arguments.filter(({ mode }) => mode !== "in");
   const columns = returned.map((argument): Omit<OracleColumn, "actual"> => {
     const slot = found[call.arguments.indexOf(argument)];

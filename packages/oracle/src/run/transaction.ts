@@ -98,7 +98,9 @@ export class Transaction {
   }
 
   noteText(sql: string): void {
-    for (const names of this.#sinceSavepoint.values()) names.push(...sessionChanges(sql));
+    if (this.#sinceSavepoint.size === 0) return;
+    const settings = sessionChanges(sql).filter(({ kind }) => kind === "setting" || kind === "default");
+    for (const names of this.#sinceSavepoint.values()) names.push(...settings.map(({ name }) => name));
   }
 
   /** Going back to a savepoint undoes no setting. */

@@ -1,11 +1,12 @@
 import { dbFunction, procedure, row, sql } from "@exactsql/core";
 import { expect, test } from "vitest";
 import { oracle } from "../../src/index.js";
-import { dictionary, dump, scriptRoutine, small, table, usePeer } from "../support/harness.js";
+import { dictionary, dump, scriptRoutine, small, table, usePeer, useWarnings } from "../support/harness.js";
 import { bytes } from "../support/peer/wire.js";
 import { osonScalar } from "../support/values/index.js";
 
 const on = usePeer();
+const warnings = useWarnings();
 const BIG = dump("200,91,8,20,93,55,75,10,94");
 const lastBlock = () => on.peer.calls.findLast((call) => call.sql.includes('"P"('));
 
@@ -147,4 +148,23 @@ test("functions, table functions and an empty list select from the right place",
     'select * from table("NUMBERS"())',
     "select a from t where a not in (select :1 from dual where 1 = 0)",
   ]);
+});
+
+test("arguments that are declared in another order get a warning", async () => {
+  scriptRoutine(on.peer, [
+    [1, "FROM_ID", "IN", "NUMBER"],
+    [2, "TO_ID", "IN", "NUMBER"],
+    [3, "MOVED", "OUT", "NUMBER"],
+  ]);
+  on.peer.on(/"P"\(/, { outs: { 3: small(1) } });
+  const move = (first, second) =>
+    procedure("p")
+      .input(first, oracle.integer)
+      .input(second, oracle.integer)
+      .out("moved", oracle.integer)
+      .call({ fromId: 1n, toId: 2n });
+  await move("fromId", "toId").run(on.db);
+  expect(warnings).toEqual([]);
+  await move("toId", "fromId").run(on.db);
+  expect(warnings).toEqual([expect.stringContaining("are (FROM_ID, TO_ID, MOVED)")]);
 });

@@ -122,7 +122,26 @@ test.each([
   ["begin insert into log values ('alter session set a = 1'); end;", []],
   ["create procedure p as begin dbms_session.set_role('x'); end;", []],
 ])("%j leaves %j on its session", (text, names) => {
-  expect(sessionChanges(text)).toEqual(names);
+  expect(sessionChanges(text).map(({ name }) => name)).toEqual(names);
+});
+
+test.each([
+  ["select s.currval from dual", "s.currval tells of the last statement"],
+  ["insert into kid values (app.t.CURRVAL)", "t.currval tells of the last statement"],
+  [
+    "declare n number; begin insert into kid values (u.currval); end;",
+    "u.currval tells of the last statement",
+  ],
+  ["insert into t values (s.nextval, s.currval)", undefined],
+  ["begin insert into t values (1); insert into kid values (s.currval); end;", undefined],
+  ["insert into t values (1); insert into kid values (s.currval)", undefined],
+  ["declare n number; begin n := dbms_lock.request(7); end;", "a lock of DBMS_LOCK for just one"],
+  ["declare n number; begin n := dbms_lock.request(7); n := dbms_lock.release(7); end;", undefined],
+  ["declare n number; begin n := dbms_lock.request(7, release_on_commit => true); end;", undefined],
+  ["begin dbms_session.set_identifier('a'); work; dbms_session.clear_identifier; end;", undefined],
+])("%j on the pool gets the warning %j", async (text, message) => {
+  await sql.unsafe(text).execute().run(on.db);
+  expect(warnings).toEqual(message ? [expect.stringContaining(message)] : []);
 });
 
 test("so does the call of a procedure that marks the session", async () => {
