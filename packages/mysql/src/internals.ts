@@ -87,7 +87,7 @@ export class Channel {
   send(command: Buffer, receiver?: Receiver): void {
     const driver = this.#driver;
     // Compressed packets have a second numbering, so they take turns.
-    if (receiver && this.#awaited.length > 0 && this.#queued === 0 && !driver.config.compress) {
+    if (this.#awaited.length > 0 && this.#queued === 0 && !driver.config.compress) {
       const { sequenceId } = driver;
       this.#start(command, receiver);
       driver.sequenceId = sequenceId;

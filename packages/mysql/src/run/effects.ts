@@ -8,6 +8,7 @@ import {
 import { leftoversOf } from "./leftovers.js";
 import { limitsIn } from "./limits.js";
 import { syntax } from "./syntax.js";
+import { hasUnsizedRows } from "./values-table.js";
 
 /** What a text says about itself. The server's status flags and warnings tell the rest. */
 export interface Effects {
@@ -36,8 +37,9 @@ export interface Effects {
   readonly hasSelect: boolean;
   /** It has IN, ANY, SOME or ALL with a subquery. */
   readonly comparesWithSubquery: boolean;
-  /** It is a CREATE TABLE … SELECT. */
-  readonly fillsTable: boolean;
+  /** Its last statement reads or writes rows, as CREATE TABLE … SELECT does too. */
+  readonly handlesData: boolean;
+  readonly hasUnsizedRows: boolean;
   /** Where the text ends, without the comments after its last semicolon. */
   readonly end: number | undefined;
   readonly hasLike: boolean;
@@ -160,7 +162,11 @@ function effectsOfStatement(text: string): Effects {
     limits: limitsIn(tokens),
     hasSelect: has("select"),
     comparesWithSubquery: tokens.some((_token, at) => opensSubquery(tokens, at)),
-    fillsTable: verb === "create" && tokens.slice(1, 5).some(({ word }) => word === "table") && has("select"),
+    handlesData:
+      isPlain ||
+      verb === "call" ||
+      (verb === "create" && tokens.slice(1, 5).some(({ word }) => word === "table") && has("select")),
+    hasUnsizedRows: hasUnsizedRows(tokens),
     end: undefined,
     hasLike: has("like"),
     hasReturning: WRITES.has(verb) && has("returning"),

@@ -8,6 +8,7 @@ import { rowsInto } from "./results.js";
 import { cancelled, type Request, type Session } from "./session.js";
 import { SettingsWatch } from "./settings.js";
 import { Transaction } from "./transaction.js";
+import { unsizedRowsError } from "./values-table.js";
 import { lossIn, mayWarnOfLoss, misreadLiteral, type Warning } from "./warnings.js";
 
 /** Sends a statement as part of `request`. */
@@ -40,6 +41,8 @@ export class Runner {
     const { parameters, expects } = statement;
     if (effects.limits.length > 0 && effects.limits.length <= parameters.length)
       checkLimits(effects.limits, parameters, READS.has(effects.verb));
+    if (effects.hasUnsizedRows && parameters.length > 0 && session.channel.isMariaDb)
+      throw unsizedRowsError();
     const send: Send = (request) => {
       const whole = effects.end === undefined ? statement.text : statement.text.slice(0, effects.end);
       const text = effects.readsCounts ? session.counts.restore(whole) : whole;

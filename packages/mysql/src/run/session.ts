@@ -36,7 +36,7 @@ export interface Request {
   readonly unprepared?: boolean | undefined;
   readonly wantsWarnings: boolean;
   /** Its warnings, once they have been asked for. */
-  listed?: Promise<Warning[]>;
+  listed?: Promise<Warning[]> | undefined;
   /** Hears the warnings that were raised as it was prepared, and gives an error if they mean that it must not run. */
   readonly refusal?: ((warnings: readonly Warning[]) => Error | undefined) | undefined;
 }
@@ -123,6 +123,7 @@ export class Session {
       if (!hasErrno(error, Errno.unknownStatement) || !/stmt_(?:execute|precheck)/.test(messageOf(error)))
         throw error;
       this.statements.clear();
+      if (request) request.listed = undefined;
       return this.#prepareAndExecute(sql, parameters, onResult, request);
     });
   }

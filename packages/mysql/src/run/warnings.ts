@@ -25,7 +25,7 @@ const ADJUSTED = new Set([1264, 1265, 1292, 1366]);
 /** What a statement that reads or writes data may warn of. Any other warning, known or not, fails it. */
 const HARMLESS = new Set(
   Object.values({
-    deprecated: [1287, 1681, 3005, 3719, 3720, 3778],
+    deprecated: [1287, 1554, 1681, 3005, 3719, 3720, 3778],
     aboutThePlan: [1064, 1282, 1739, 3123, 3124, 3125, 3126, 3127, 3128, 3170, 3515, 3614, 3637, 3674, 3909],
     aboutStorageOrTheLog: [124, 1266, 1478, 1592, 1616, 1618, 1751, 1752, 1831],
     aboutTheCatalogue: [1286, 1356, 1449, 1466, 1474, 1684],
@@ -39,8 +39,13 @@ const HARMLESS = new Set(
 /** The servers' own numbers end below this, so what lies above comes from a SIGNAL. */
 const FIRST_OWN_NUMBER = 5000;
 
+/** Each release deprecates more, under new numbers. The older ones are of messages that quote the user's data. */
+const FIRST_LATE_NUMBER = 3000;
+
 const isHarmless = ({ errno, message }: Warning): boolean =>
-  HARMLESS.has(errno) || errno >= FIRST_OWN_NUMBER || message.includes("deprecated");
+  HARMLESS.has(errno) ||
+  errno >= FIRST_OWN_NUMBER ||
+  (errno >= FIRST_LATE_NUMBER && /\b(?:is|are|been) deprecated\b/.test(message));
 
 /** Their warnings are about the catalogue, or about a statement other than themselves. */
 const DESCRIBES = new Set(["show", "get", "explain", "describe", "desc"]);
@@ -64,7 +69,7 @@ function meansLoss(warning: Warning, effects: Effects): boolean {
   if (CUT_SHORT.has(warning.errno)) return true;
   if (effects.ignores || isIndexProbe(warning, effects)) return false;
   // DDL and the like warn of many things, and hardly any of them is about a value.
-  return effects.sort === "other" && !effects.fillsTable ? ADJUSTED.has(warning.errno) : !isHarmless(warning);
+  return effects.handlesData ? !isHarmless(warning) : ADJUSTED.has(warning.errno);
 }
 
 /** The warnings of the command before. A message may quote part of a character, so it is read leniently. */

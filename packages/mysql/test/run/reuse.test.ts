@@ -1,9 +1,11 @@
-import { sql, template } from "@exactsql/core";
+import { setTimeout as sleep } from "node:timers/promises";
+import { sql, template, tuple } from "@exactsql/core";
+import { createPool } from "mysql2/promise";
 import { expect } from "vitest";
-import { mysql } from "../../src/index.js";
+import { connect, mysql } from "../../src/index.js";
 import { isMariaDb, live, mysqlMajor, scratchDatabase } from "../support/server.js";
 
-const { db, run, single } = await scratchDatabase();
+const { db, run, single, url } = await scratchDatabase();
 
 live("NOT IN follows a subquery that was empty when the statement last ran", async () => {
   await run(
@@ -58,4 +60,65 @@ live("a comment that is never closed is left for the server to refuse", async ()
   await expect(sql`do 1; /* the second\ndo 2;`.execute().run(db)).rejects.toMatchObject({
     kind: "syntax_error",
   });
+});
+
+live.skipIf(!isMariaDb)(
+  "a parameter in a VALUES table arrives whole, or the statement is refused",
+  async () => {
+    await run("create table tags (s varchar(30) primary key)");
+    const sized = (text) => sql`cast(${text} as char(30))`;
+    const rows = (first, second) => sql`with v(s) as (values (${first}), (${second})) select s from v`;
+    for (const refused of [
+      rows("abc", "defgh"),
+      rows(sql`'a'`, "defgh"),
+      rows(sized("abc"), sql`cast(${"defgh"} as char)`),
+      sql`insert into tags ${rows("abc", "defgh")}`,
+      sql`insert into tags values ('abc') union values (${"defgh"})`,
+      sql`delete from tags where s not in (values (${"abc"}))`,
+    ])
+      await expect(refused.execute().run(db)).rejects.toThrow("in a VALUES table");
+
+    await sql`insert into tags ${rows(sized("a"), sized("bcd"))} where s <> ${""}`.update().run(db);
+    await sql`insert into tags (values (${"ef"}), (${"ghij"}))`.update().run(db);
+    await sql`insert into tags values (${"a"}) on duplicate key update s = greatest(values(s), (${"klm"}))`
+      .update()
+      .run(db);
+    const stored = sql`select s from tags order by s`.query(mysql.text).all();
+    expect(await stored.run(db)).toEqual(["bcd", "ef", "ghij", "klm"]);
+  },
+);
+
+live("statements are closed on a pipelined connection that is never idle", async () => {
+  const own = await single({ pipeline: true });
+  const count = (name) =>
+    sql
+      .unsafe(`show session status like '${name}'`)
+      .query(tuple(mysql.text, mysql.text))
+      .exactlyOne()
+      .run(own);
+  let done = 0;
+  let closed: number | undefined;
+  async function work(_item, index) {
+    while (closed === undefined) {
+      // Callers that kept step would leave it idle between their rounds.
+      await sleep(index % 7);
+      const turn = done++;
+      await sql`select sleep(0.001) in (select ${turn})`.execute().run(own);
+      if (turn === 200) closed = Number((await count("Com_stmt_close"))[1]);
+    }
+  }
+  await Promise.all(Array.from({ length: 30 }, work));
+  expect(closed).toBeGreaterThan(160);
+});
+
+live("a statement that is prepared again after its pool's reset is judged by its own warnings", async () => {
+  await run("create table prices (id int primary key, price decimal(6, 2))");
+  const pool = createPool({ uri: url, connectionLimit: 1, resetOnRelease: true });
+  const own = await connect(pool, { pipeline: true });
+  const insert = (id) =>
+    sql`insert into prices values (${id}, ${mysql.decimal.param("1.005")})`.update().run(own);
+  await insert(0);
+  expect(await Promise.all([1, 2, 3].map(insert))).toEqual([1, 1, 1]);
+  await own.close();
+  await pool.end();
 });

@@ -211,3 +211,14 @@ live("IGNORE does not cover a value that ran into the server's limit", async () 
   const insert = sql`insert ignore into short (id, s) values (30, repeat('xx', @@max_allowed_packet))`;
   await expect(insert.update().transact(db)).rejects.toMatchObject(lost(1301));
 });
+
+live("a loss is one whatever words the data holds", async () => {
+  await expect(values("select cast('it is deprecated' as char(2))").run(db)).rejects.toMatchObject(
+    lost(1292),
+  );
+});
+
+live("a script's last statement is judged as it would be alone", async () => {
+  const script = sql`drop table if exists nothing; select str_to_date('soon', '%Y')`.execute();
+  await expect(script.run(db)).rejects.toMatchObject(lost(1411));
+});
