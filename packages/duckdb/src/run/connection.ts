@@ -203,10 +203,18 @@ export class DuckDbConnection implements Connection {
     const session = this.#session;
     const result = await session.call(() => this.#run(statement, "streamed"), statement.text);
     const snapshot = this.#snapshot;
-    const feed = chunkFeeder(result, statement.sink);
     let size = 0;
     let ended = false;
     this.#streamed = true;
+    const stop = (): Promise<void> => session.call(() => this.#stop(result, size, statement.text));
+    let feed: (chunk: DataChunk) => void;
+    try {
+      feed = chunkFeeder(result, statement.sink);
+    } catch (error) {
+      // There will be no cursor to end its snapshot, in which later writes would wait for a COMMIT in vain.
+      await stop().catch(() => this.destroy());
+      return session.call(() => Promise.reject(error), statement.text);
+    }
 
     async function fetch(): Promise<boolean> {
       const chunk = await native.fetch_chunk(result);
@@ -228,7 +236,7 @@ export class DuckDbConnection implements Connection {
     return {
       fetch: () => session.call(fetch),
       close: async () => {
-        if (!ended) await session.call(() => this.#stop(result, size, statement.text));
+        if (!ended) await stop();
       },
     };
   }

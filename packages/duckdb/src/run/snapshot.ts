@@ -14,6 +14,7 @@ const MAY_READ = [
   Type.MERGE_INTO,
   Type.CREATE,
   Type.COPY,
+  Type.EXECUTE,
 ];
 
 const NEEDS_NO_TRANSACTION =

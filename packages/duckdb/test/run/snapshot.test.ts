@@ -45,6 +45,21 @@ test.each([
   }
 });
 
+test("EXECUTE beside a commit of a greater value deletes only what its filter finds", async () => {
+  await using db = await connect(":memory:");
+  await db.session(async (own) => {
+    for (let round = 0; round < 30; round++) {
+      await run("create or replace table t (n int); insert into t values (1), (2)", db);
+      await run("prepare purge as delete from t where n < $1; select 1", own);
+      await Promise.all([
+        sql`insert into t values (${500})`.execute().run(db),
+        run("execute purge(100)", own),
+      ]);
+      expect(await sorted.all().run(db)).toEqual([500]);
+    }
+  });
+});
+
 test("no statement leaves its own transaction open", async () => {
   await using db = await connect(":memory:", { maxConnections: 1 });
   await run("create table t (n int primary key)", db);
@@ -57,6 +72,7 @@ test("no statement leaves its own transaction open", async () => {
     () => query("select count(*)::int from range(1e15::bigint)").all().timeout(20).run(db),
     () => db.stream(query("select if(range < 900000, 1, error('late')) from range(1000000)")).toArray(),
     () => db.stream(sql`select 'a'`.query(duckdb.integer)).toArray(),
+    () => db.stream(query("select get_type(1)")).toArray(),
     async () => {
       for await (const _row of db.stream(endless)) throw new Error("Enough.");
     },
