@@ -6,8 +6,8 @@ const READS_SCHEMA =
 const WAITS = /^(?:full|restart|truncate)$/;
 
 /** Whether a pragma answers from the connection's copy of the schema. */
-export function readsSchema(pragma: string): boolean {
-  return READS_SCHEMA.test(folded(tableAt(scan(pragma).tokens, 1).name));
+export function readsSchema(name: string): boolean {
+  return READS_SCHEMA.test(folded(name));
 }
 
 /** Runs a pragma whose rows nobody reads. A checkpoint says only in its row that a lock has stopped it. */

@@ -71,7 +71,14 @@ test("so is one in a script's own transaction, and one on an attached table", as
   await run("select 1; begin; insert into t values (1) on conflict (n) do nothing; commit", db);
   await run("create unique index one on kept (n)", archive);
   await run("insert into kept values (2) on conflict (n) do nothing", db);
-  expect(await all("select n from t union all select n from kept", int, db)).toEqual([1, 2]);
+  await run("alter table kept add m integer", archive);
+  await db.transact((tx) => run("insert into kept values (3, 3)", tx));
+  expect(await all("select n from t union all select n from kept", int, db)).toEqual([1, 2, 3]);
+
+  await archive.transact(async (tx) => {
+    await run("insert into kept values (4, 4)", tx);
+    await run("pragma main.table_info(t)", db);
+  });
 });
 
 test("a pragma that reports on the schema waits for a writer's lock", async () => {
