@@ -624,3 +624,71 @@ test("inside ifPresent, a map never gets a value that only its schema has", asyn
   );
   await expect(like({}).run(admin)).rejects.toThrow("schema's default");
 });
+
+test("leaving a stream after its signal has fired rejects only if that undoes a write", async () => {
+  await script(`create function claim_slips() returns setof int4 language sql
+    as 'update slips set note_text = null returning id'`).run(admin);
+  async function leave(text) {
+    const stop = new AbortController();
+    for await (const _id of admin.stream(sql.unsafe(text).query(pg.int4), { signal: stop.signal })) {
+      stop.abort();
+      break;
+    }
+  }
+  await leave("select id from slips");
+  await expect(leave("select * from claim_slips()")).rejects.toMatchObject({ kind: "cancelled" });
+  expect(await sql`select note_text from slips`.query(pg.text).all().run(admin)).toEqual(["a", "b"]);
+});
+
+test.each([
+  "3600",
+  "0",
+  "-90",
+  "1-2 3",
+  "1-2",
+  "-1-2",
+  "3 4:05:06",
+  "1-2 3 4:05:06",
+  "-1 -2:03:04",
+  "-1 +2:03:04",
+])("the interval %j means what it does to the server", async (text) => {
+  const both = sql`select ${pg.interval.asString().param(text)}, ${text}::interval`;
+  const [ours, theirs] = await both.query(tuple(pg.interval, pg.interval)).exactlyOne().run(admin);
+  expect(ours).toEqual(theirs);
+});
+
+test("an interval whose sign depends on IntervalStyle is refused", async () => {
+  const select = sql`select ${pg.interval.asString().param("-1 2:03:04")}`;
+  await expect(select.execute().run(admin)).rejects.toThrow("Give each its own");
+});
+
+test("work that the server skips with a warning gets a process warning, unless onNotice hears it", async () => {
+  const heard = [];
+  const given = warnings();
+  const skipped = script(
+    "set local role pg_monitor; analyze slips; do $$ begin raise warning 'mine'; end $$",
+  );
+  await skipped.transact(await open({ onNotice: ({ message }) => heard.push(message) }));
+  expect([heard.length, given]).toEqual([2, []]);
+  await skipped.transact(admin);
+  expect(given).toEqual([expect.stringMatching(/PostgreSQL warns: .*"slips"/)]);
+});
+
+test("a load warns if its column keeps more of a second than its codec", async () => {
+  await script("create table stamps (fine time, coarse time(3), span interval(2)[])").run(admin);
+  const given = warnings();
+  const loaded = { fine: "01:02:03.456789", coarse: "01:02:03.456789", span: ["00:00:01"] };
+  const time = pg.timeOf(3).asString();
+  const Stamp = row({ fine: time, coarse: time, span: pg.intervalOf(2).asString().array() });
+  await bulkInsert("stamps", Stamp, [loaded]).run(admin);
+  expect(given).toEqual([expect.stringContaining('"fine" of "stamps" keeps more digits')]);
+});
+
+test.each([
+  ["application_name=api?statement_timeout=5000", "Put & between its keys"],
+  ["options=-c%20lock_timeout=5000&lock_timeout=0", "lock_timeout both as a key and in its options"],
+])("a key that %s loses gets a warning", async (query, message) => {
+  const given = warnings();
+  await open({}, `${url}${url.includes("?") ? "&" : "?"}${query}`);
+  expect(given).toEqual([expect.stringContaining(message)]);
+});

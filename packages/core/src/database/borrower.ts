@@ -72,7 +72,8 @@ export class Borrower<D extends string = string> extends Executor<D> {
       failed = true;
       throw error;
     } finally {
-      await scope.end(deadline, !failed && !deadline?.reason).finally(() => {
+      const ending = !failed && deadline?.reason ? scope.giveUp(deadline) : scope.end(deadline, !failed);
+      await ending.finally(() => {
         deadline?.dispose();
         this.#activity.leave();
       });

@@ -210,6 +210,8 @@ export interface Connection {
    * the server cannot tell. Asked outside a transaction, before and after an operation on the pool that names it.
    */
   sessionState?(name: string): Promise<string | undefined>;
+  /** Whether the open transaction has written. Asked before a stream's own one is rolled back with nobody to hear of it. */
+  hasWritten?(): Promise<boolean>;
   /**
    * Asked outside a transaction, about a call's failure, also on a dead session: whether it shows that this server
    * has stopped serving, as by turning read-only or shutting down. Core then replaces all of its connections.

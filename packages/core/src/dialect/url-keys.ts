@@ -10,9 +10,8 @@ function asksForTls(key: string, value: unknown): boolean {
 }
 
 /** A key that was appended with `?` or `;` in place of `&` has become part of the value before it. */
-function hidesTls(key: string, value: string): boolean {
-  if (/pass|pwd|secret/i.test(key)) return false;
-  return [...value.matchAll(/[?;]([\w-]+)=([^?;]*)/g)].some(([, name = "", text]) => asksForTls(name, text));
+function keysHiddenIn(key: string, value: string): RegExpMatchArray[] {
+  return /pass|pwd|secret/i.test(key) ? [] : [...value.matchAll(/[?;]([\w-]+)=([^?;]*)/g)];
 }
 
 /** For a connection that can be in clear: refuses an option that is not `known` and may ask for TLS. */
@@ -69,11 +68,16 @@ export class UrlKeys {
    */
   reportUnread({ encrypted, cure }: { readonly encrypted: boolean; readonly cure: string }): void {
     for (const [key, value] of this.#entries) {
-      if (!encrypted && hidesTls(key, value)) {
+      const hidden = keysHiddenIn(key, value);
+      if (!encrypted && hidden.some(([, name = "", text]) => asksForTls(name, text))) {
         throw new UsageError(
           "The connection URL seems to ask for TLS after a second ? or a semicolon, where it has no effect. Put & between its keys.",
         );
       }
+      if (hidden.length > 0)
+        warn(
+          "The connection URL has a key after a second ? or a semicolon, where it is part of a value. Put & between its keys.",
+        );
       if (this.#read.has(key)) continue;
       // A malformed URL can have part of its password where a key should be.
       const shown = /^[a-z][\w .-]{0,60}$/i.test(key) && value !== "" ? `the key "${key}"` : "a key";

@@ -108,6 +108,19 @@ export class AutocommitScope implements Scope {
     }
   }
 
+  /** Ends a stream whose loop was left after its signal had fired. That is no error, unless a write is undone by it. */
+  async giveUp(deadline: Deadline): Promise<void> {
+    const { lease } = this;
+    let hasWritten = false;
+    if (lease?.inTransaction && !lease.readOnly && !lease.failure) {
+      await lease.cleanUp(deadline, async (connection) => {
+        hasWritten = (await connection.hasWritten?.()) === true;
+      });
+    }
+    await this.end(deadline, false);
+    if (hasWritten) throw deadline.reason;
+  }
+
   #hold(deadline: Deadline | undefined, pipelined = false): Lease | Promise<Lease> {
     const leftovers = this.#leftovers;
     if (!leftovers?.mustRead) return this.#borrow(deadline, pipelined);

@@ -35,6 +35,15 @@ export interface ClientHandle {
   discard(): void;
 }
 
+/** A shutdown fails calls, and a SET LOCAL outside a transaction has a warning of ours. */
+const TOLD_OTHERWISE = /^(?:57P|25P01)/;
+
+/** The server skips some work with only a warning, such as a GRANT by a role that may not give it. */
+const warnOfSkipped: Session["wire"]["onNotice"] = ({ severity, routine, code = "", message }) => {
+  if (severity === "WARNING" && routine !== "exec_stmt_raise" && !TOLD_OTHERWISE.test(code))
+    warn(`PostgreSQL warns: ${message}`);
+};
+
 export class PostgresConnection implements Connection {
   readonly session: Session;
   /** Set during a COPY that may be waiting for the user's code, which a cancel request would not reach. */
@@ -46,6 +55,7 @@ export class PostgresConnection implements Connection {
   constructor(session: Session, client: ClientHandle) {
     this.session = session;
     this.#client = client;
+    session.wire.onNotice = warnOfSkipped;
   }
 
   get usable(): boolean {
@@ -164,6 +174,11 @@ export class PostgresConnection implements Connection {
 
   sessionState(name: string): Promise<string | undefined> {
     return sessionState(this.session, name);
+  }
+
+  async hasWritten(): Promise<boolean> {
+    const [row] = await this.session.query("select pg_catalog.txid_current_if_assigned() is not null");
+    return row?.[0] === "t";
   }
 
   hearNotices(listener: Parameters<NonNullable<Connection["hearNotices"]>>[0]): void {

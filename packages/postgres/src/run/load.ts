@@ -1,5 +1,5 @@
 import { UsageError } from "@exactsql/core";
-import { type LoadTarget, quoteName } from "@exactsql/core/driver";
+import { type LoadTarget, quoteName, warn } from "@exactsql/core/driver";
 import { own } from "../types/codec.js";
 import { baseOf, writeMismatch } from "../types/fit.js";
 import { BUILTIN_OIDS } from "../types/oids.js";
@@ -76,6 +76,12 @@ function textRows(types: readonly PgType[]): Plan["writeRow"] {
   };
 }
 
+/** A time codec's precision is a cast, which COPY has no place for. A column's is in the low half of its modifier. */
+function keepsMoreDigits(modifier: number, typeName: string): boolean {
+  const declared = /^(?:time\w*|interval)\((\d)\)/.exec(typeName)?.[1];
+  return declared !== undefined && Math.min(modifier & 0xffff, 6) > Number(declared);
+}
+
 async function plan(session: Session, target: LoadTarget): Promise<Plan> {
   const table = quoteName(target.table, naming);
   const columns = target.columns.map(({ name }) => naming.quote(name)).join(", ");
@@ -92,6 +98,10 @@ async function plan(session: Session, target: LoadTarget): Promise<Plan> {
     if (fix)
       throw new UsageError(
         `The column "${name}" of ${table} is ${actual.display}, and its codec is ${type.name}. ${fix}`,
+      );
+    if (keepsMoreDigits(fields[index]?.modifier ?? -1, type.name))
+      warn(
+        `The column "${name}" of ${table} keeps more digits of a second than its codec, ${type.name}, and a load rounds only as the column does.`,
       );
   });
   const declared = target.columns.map(({ type }) => own(type));

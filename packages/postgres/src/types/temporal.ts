@@ -32,7 +32,7 @@ import {
 } from "@exactsql/core/driver";
 import { sendInt4, sendInt8, sendMicros } from "../wire/binary.js";
 import { formatDay, formatTimestamp, respell } from "../wire/datetime.js";
-import { displayInterval, formatInterval, parseInterval } from "../wire/interval.js";
+import { displayInterval, formatInterval, parseInterval, refuseAmbiguous } from "../wire/interval.js";
 import { int32At } from "../wire/messages.js";
 import { codecOf, type PgCodec } from "./codec.js";
 import { compareOrdered, eightBytes } from "./numbers.js";
@@ -218,7 +218,12 @@ function timeCodec<T>(
   normalise: (text: string) => string,
   precision?: number,
 ): TimeCodec<T> {
-  const text = textType(type.name, { ...strings(normalise), parse: normalise, direct: false });
+  const kind = strings(normalise);
+  function check(value: unknown): string {
+    if (type.name === "interval") refuseAmbiguous(value);
+    return kind.check(value);
+  }
+  const text = textType(type.name, { ...kind, check, parse: normalise, direct: false });
   return Object.assign(codecOf(precise(type, precision)), {
     asString: () => codecOf(precise(text, precision)),
   });

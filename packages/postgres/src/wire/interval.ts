@@ -36,6 +36,18 @@ export function parseInterval(text: string): Interval {
   throw new ValueError("expected an interval such as 1 year 2 mons -3 days +04:05:06.789");
 }
 
+/** The server reads a user's `-1 2:03:04` by its IntervalStyle, and by default not as it would have printed it. */
+export function refuseAmbiguous(text: unknown): void {
+  if (
+    typeof text === "string" &&
+    /^-\d+(?:-\d+)?(?: \d+)?(?: \d+:[\d:.]+)?$/.test(text) &&
+    text.includes(" ")
+  )
+    throw new ValueError(
+      "it is unclear which fields the sign is for. Give each its own, as in -1 days -02:03:04",
+    );
+}
+
 /** ISO 8601 with a sign on each field, the one spelling whose meaning IntervalStyle does not change. */
 export function formatInterval({ months, days, microseconds }: Interval): string {
   const sign = microseconds < 0n ? "-" : "";
@@ -81,8 +93,11 @@ function fromClock([sign, ...clock]: Captures): bigint {
 }
 
 function fromSqlStandard([sign, years, months, days, ...clock]: Captures): Interval {
-  const size = fromUnits([years, months, days]);
-  const microseconds = fromClock(clock);
+  // A number with no clock after it counts seconds.
+  const size = fromUnits(
+    clock[1] === undefined ? [years, months, "0", "0", "0", days] : [years, months, days],
+  );
+  const microseconds = size.microseconds + fromClock(clock);
   // In "-3 4:05:06" the leading sign covers the time too.
   const inheritsSign = days?.startsWith("-") && clock[0] === "";
   return {
