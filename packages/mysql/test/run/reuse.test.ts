@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { sql, template, tuple } from "@exactsql/core";
+import { sql, template } from "@exactsql/core";
 import { createPool } from "mysql2/promise";
 import { expect } from "vitest";
 import { connect, mysql } from "../../src/index.js";
@@ -88,28 +87,27 @@ live.skipIf(!isMariaDb)(
   },
 );
 
-live("statements are closed on a pipelined connection that is never idle", async () => {
-  const own = await single({ pipeline: true });
-  const count = (name) =>
-    sql
-      .unsafe(`show session status like '${name}'`)
-      .query(tuple(mysql.text, mysql.text))
-      .exactlyOne()
-      .run(own);
-  let done = 0;
-  let closed: number | undefined;
-  async function work(_item, index) {
-    while (closed === undefined) {
-      // Callers that kept step would leave it idle between their rounds.
-      await sleep(index % 7);
-      const turn = done++;
-      await sql`select sleep(0.001) in (select ${turn})`.execute().run(own);
-      if (turn === 200) closed = Number((await count("Com_stmt_close"))[1]);
-    }
-  }
-  await Promise.all(Array.from({ length: 30 }, work));
-  expect(closed).toBeGreaterThan(160);
-});
+live.skipIf(!isMariaDb)(
+  "a statement is closed without waiting for its pipelined connection to be idle",
+  async () => {
+    const own = await single({ pipeline: true });
+    const closes =
+      sql`select variable_value + 0e0 from information_schema.session_status where variable_name = 'COM_STMT_CLOSE'`
+        .query(mysql.double)
+        .exactlyOne();
+    const before = await closes.run(own);
+    const slow = sql`select sleep(${0.3})`.execute().unprepared().run(own);
+    // Its PREPARE has been answered once the server is running it.
+    const running = sql`select 'yes' from information_schema.processlist where info like 'select sleep(%' and db = database()`;
+    let hasEnded = false;
+    slow.finally(() => {
+      hasEnded = true;
+    });
+    while (!hasEnded && (await running.query(mysql.text).all().run(db)).length === 0);
+    expect(await closes.run(own)).toBe(before + 1);
+    await slow;
+  },
+);
 
 live("a statement that is prepared again after its pool's reset is judged by its own warnings", async () => {
   await run("create table prices (id int primary key, price decimal(6, 2))");
