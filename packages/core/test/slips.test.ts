@@ -692,3 +692,10 @@ test.each([
   await open({}, `${url}${url.includes("?") ? "&" : "?"}${query}`);
   expect(given).toEqual([expect.stringContaining(message)]);
 });
+
+test("a controller in place of its signal, and a promise in place of COPY data, are named", async () => {
+  const options = { signal: new AbortController() };
+  for (const how of ["run", "transact"])
+    await expect(ids[how](admin, options)).rejects.toThrow("controller.signal");
+  expect(() => copyFrom(sql`copy slips from stdin`, Promise.resolve("3\tc\n"))).toThrow("Await a promise");
+});

@@ -1,4 +1,4 @@
-import { DatabaseError } from "../errors.js";
+import { DatabaseError, UsageError } from "../errors.js";
 
 type Listener = (reason: DatabaseError) => void;
 
@@ -42,6 +42,8 @@ export class Deadline {
   }
 
   static on(signal: AbortSignal, parent: Deadline | undefined): Deadline {
+    if (!signal.aborted && typeof signal.addEventListener !== "function")
+      throw new UsageError("signal must be an AbortSignal, such as controller.signal.");
     const deadline = new Deadline(parent);
     function abort(): void {
       const kind = signal.reason?.name === "TimeoutError" ? "timeout" : "cancelled";

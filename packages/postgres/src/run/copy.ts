@@ -36,6 +36,10 @@ export function copyFrom(
 ): Operation<number, "postgres"> {
   warnOfSurplus("copyFrom()", 2, surplus);
   const chunks = typeof data === "string" ? [data] : isBytes(data) ? [new Uint8Array(data)] : data;
+  if (!(Symbol.iterator in Object(chunks) || Symbol.asyncIterator in Object(chunks)))
+    throw new UsageError(
+      "copyFrom() takes text, a Uint8Array, a stream or an iterable of chunks. Await a promise first.",
+    );
   return copyOperation(
     statement,
     (connection, job, items) => upload(connection, job, items as Chunks),
