@@ -16,21 +16,25 @@ function renew(statements: Statements, schemas: readonly string[]): void {
   for (const schema of schemas) statements.rows(`select 1 from ${doubleQuote(schema)}.sqlite_schema limit 0`);
 }
 
-function succeeds(work: () => unknown): boolean {
-  try {
-    work();
-    return true;
-  } catch {
-    return false;
+/** A failure is passed over: a statement that needs that lock too waits for it, and this is then tried again. */
+function tryRenew(statements: Statements, schemas: readonly string[]): void {
+  for (const schema of schemas) {
+    try {
+      renew(statements, [schema]);
+    } catch {}
   }
+}
+
+/** Call as a transaction begins. Later, the lock on a file that it does not use would be held to its end. */
+export function renewAttached(statements: Statements): void {
+  if (statements.hasAttached) tryRenew(statements, attachedTo(statements));
 }
 
 /**
  * A statement is prepared from the connection's copy of the schema, and only a query of each file renews that. After another
  * connection's migration, a valid statement could go on failing, reach a table that is now hidden, or report on the old tables.
  */
-export function renewSchemaFor(statements: Statements, plan: Plan): void {
-  const { verb, text } = plan;
+export function renewSchemaFor(statements: Statements, { verb, text, isPrepared }: Plan): void {
   if (verb === "pragma") {
     const { schema, name } = tableAt(scan(text).tokens, 1);
     // It would answer without the lock, so a failure counts.
@@ -38,15 +42,8 @@ export function renewSchemaFor(statements: Statements, plan: Plan): void {
       renew(statements, schema === null ? ["main", ...attachedTo(statements)] : [schema]);
     return;
   }
-  if (plan.isPrepared || !NAMES_TABLES.test(verb)) return;
+  if (isPrepared || !NAMES_TABLES.test(verb)) return;
   if (verb === "select" && !/\b(?:from|in)\b/i.test(text)) return;
-  // A failure is passed over: a statement that needs that lock too waits for it, and this is then tried again.
-  const tryRenew = (schemas: readonly string[]): boolean => succeeds(() => renew(statements, schemas));
-  if (!tryRenew(["main"]) || !statements.hasAttached) return;
-  const attached = attachedTo(statements);
-  // A file that the statement does not use may be locked, and in a transaction our own lock on it would be held to the end.
-  // The last file hides no table, and nothing is renewed within a script's own transaction.
-  const begins = verb === "begin" || verb === "savepoint";
-  if (!statements.handle.inTransaction) tryRenew(begins ? attached : attached.slice(0, -1));
-  if (!succeeds(() => plan.prepared)) tryRenew(attached);
+  tryRenew(statements, ["main"]);
+  if (!statements.handle.inTransaction) renewAttached(statements);
 }

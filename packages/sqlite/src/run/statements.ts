@@ -59,7 +59,11 @@ export class Plan {
 
   /** Frees the prepared statement, and the parameters that are still bound to it. */
   close(): void {
-    if (this.#handle.isOpen) this.#prepared?.close?.();
+    try {
+      if (this.#handle.isOpen) this.#prepared?.close?.();
+    } catch {
+      // The handle's owner has closed it and opened it again, which freed its statements.
+    }
     this.#prepared = undefined;
   }
 }

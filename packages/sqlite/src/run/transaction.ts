@@ -1,6 +1,7 @@
 import { DatabaseError } from "@exactsql/core";
 import { type BeginOptions, messageOf } from "@exactsql/core/driver";
 import { codeOf } from "../errors.js";
+import { renewAttached } from "./schema.js";
 import type { Session } from "./session.js";
 import { Changes } from "./settings.js";
 
@@ -53,7 +54,7 @@ export class Transaction {
   }
 
   #begin(): void {
-    const { handle, wal } = this.#session;
+    const { handle, wal, statements } = this.#session;
     wal?.start(handle);
     if (this.#readOnly) {
       this.changes.note(QUERY_ONLY);
@@ -63,11 +64,13 @@ export class Transaction {
         // A transaction that read first could find its snapshot outdated when it came to write.
         handle.exec("begin immediate");
         this.#session.keepsTurn = true;
+        renewAttached(statements);
         return;
       } catch (error) {
         if (codeOf(error) !== "READONLY") throw error;
       }
     }
+    renewAttached(statements);
     try {
       handle.exec("begin; pragma schema_version");
     } catch (error) {

@@ -88,3 +88,17 @@ test("a pragma that reports on the schema waits for a writer's lock", async () =
     await expect(run("pragma foreign_key_list(t)", db)).rejects.toMatchObject({ kind: "timeout" });
   });
 });
+
+test("a transaction and a pragma's function follow a migration of an attached file", async () => {
+  const [first, second] = [newPath(), newPath()];
+  const a = await open("create table other (n integer)", {}, first);
+  const b = await open("create table t (n integer); insert into t values (1)", {}, second);
+  const onConnect = (own) =>
+    sql`attach ${first} as a`.execute().combine(sql`attach ${second} as b`.execute()).run(own);
+  const db = await open("select * from t", { maxConnections: 1, onConnect }, newPath());
+  await run("create table t (n integer)", a);
+  await db.transact((tx) => run("delete from t", tx));
+  expect(await all("select n from t", int, b)).toEqual([1]);
+  await run("create index one on t (n)", b);
+  expect(await all("select count(*) from pragma_index_list('t', 'b')", int, db)).toEqual([1]);
+});
