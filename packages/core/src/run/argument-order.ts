@@ -1,14 +1,18 @@
 import type { RowSink } from "../dialect/connection.js";
 import { looseKey, warn } from "../warnings.js";
 
+const withoutPrefix = (name: string): string => looseKey(name.replace(/^(?:[piova]|io|in|out)_/i, ""));
+
 /** Warns where a name that is declared in one place is the database's name for another. `what` names the list. */
 export function warnOfOrder(what: string, declared: readonly string[], actual: readonly string[]): void {
-  const names = actual.map(looseKey);
-  const isMoved = (name: string, index: number): boolean => name !== names[index] && names.includes(name);
-  if (!declared.map(looseKey).some(isMoved)) return;
+  function isAnyMoved(keyOf: (name: string) => string): boolean {
+    const keys = actual.map(keyOf);
+    return declared.map(keyOf).some((key, index) => key !== keys[index] && keys.includes(key));
+  }
+  if (!isAnyMoved(looseKey) && !isAnyMoved(withoutPrefix)) return;
   warn(
-    `${what} are (${actual.join(", ")}), and are declared in another order. They go by position, so values are under ` +
-      "the wrong names.",
+    `${what} are (${actual.join(", ")}), and are declared in another order, or with one left out. They go by position, ` +
+      "so values are under the wrong names.",
   );
 }
 

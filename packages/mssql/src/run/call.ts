@@ -60,8 +60,9 @@ export async function callProcedure(session: Session, call: ProcedureCall): Prom
   warnOfOrder(
     `The arguments of ${displayName(call.name)}`,
     passed.map(({ name }) => name.replace(/^@/, "")),
-    passed.map(
-      (_argument, index) => actuals.find(({ position }) => position === index + 1)?.name.slice(1) ?? "",
+    Array.from(
+      { length: actuals.at(-1)?.position ?? 0 },
+      (_item, index) => actuals.find(({ position }) => position === index + 1)?.name.slice(1) ?? "",
     ),
   );
   const parameters: NamedParameter[] = [];

@@ -49,8 +49,8 @@ export class MssqlConnection implements Connection {
   #loadFailed = false;
   /** After refusing a load, Babelfish fails the session's next one. So INSERT serves until its caller is done with it. */
   #loadRefused = false;
-  /** Whether the last text that wrote had parameters. */
-  #wroteInOwnScope = false;
+  /** Whether the last text with an INSERT had parameters. */
+  #insertedInOwnScope = false;
   #released = false;
 
   constructor(session: Session, origin: Origin) {
@@ -101,8 +101,8 @@ export class MssqlConnection implements Connection {
     const effects = effectsOf(text);
     if (effects.changes.length > 0) await this.#noteChanges(effects, statement);
     const hasOwnScope = statement.parameters.length > 0;
-    if (effects.trace === SCOPE_IDENTITY && (hasOwnScope || this.#wroteInOwnScope)) warn(OTHER_SCOPE);
-    if (effects.writes) this.#wroteInOwnScope = hasOwnScope;
+    if (effects.trace === SCOPE_IDENTITY && (hasOwnScope || this.#insertedInOwnScope)) warn(OTHER_SCOPE);
+    if (effects.inserts) this.#insertedInOwnScope = hasOwnScope;
     let results = 0;
     function onResult(columns: readonly Metadata[]): RowReader | undefined {
       if (!sink || ++results > 1) return undefined;

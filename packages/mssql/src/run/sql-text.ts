@@ -28,6 +28,7 @@ export interface Change {
 /** What some SQL may do. T-SQL needs no semicolons, so every word counts. A false match costs only time. */
 export interface Effects {
   readonly writes: boolean;
+  readonly inserts: boolean;
   /** Whether it can end a transaction other than by an error or a trigger: by itself, or in a procedure. */
   readonly mayEnd: boolean;
   /** Whether it names a transaction, and so may leave one open. */
@@ -221,6 +222,7 @@ function analyse(text: string): Effects {
     tokens[lastWrite]?.word === "update" ? afterWrite.findIndex(({ word }) => word === "set") : -1;
   return {
     writes: calls || has(WRITES),
+    inserts: tokens.some(({ word }) => word === "insert"),
     mayEnd: calls || tokens.some(({ word }) => word === "commit" || word === "rollback"),
     controls: tokens.some(({ word }, at) => CONTROL.has(word) && tokens[at - 1]?.word !== "set"),
     changes,

@@ -36,6 +36,7 @@ test.each([
   ["insert kid values (@@IDENTITY)", "@@identity"],
   ["insert kid select scope_identity(), 1", "scope_identity()"],
   ["declare @id int; update kid set parent = @@identity", "@@identity"],
+  ["delete t; select @@identity", "@@identity"],
   ["select @@rowcount", "@@rowcount"],
   ["if rowcount_big() = 0 insert t values (1)", "rowcount_big()"],
   ["insert t values (1) select scope_identity()", undefined],
@@ -60,6 +61,7 @@ test("a write that reads another caller's key gets a warning", async () => {
 test.each([
   [sql`insert t values (1)`, sql`select scope_identity()`, 0],
   [sql`insert t values (${1})`, sql`select @@identity`, 0],
+  [sql`delete t where id = ${1}`, sql`select scope_identity()`, 0],
   [sql`delete t`, sql`insert t values (${1}); select scope_identity()`, 0],
   [sql`insert t values (${1})`, sql`select scope_identity()`, 1],
   [sql`insert t values (1)`, sql`insert kid values (scope_identity(), ${1})`, 1],

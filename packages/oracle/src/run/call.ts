@@ -127,6 +127,19 @@ async function writeCall(
   return `${declarations && `declare${declarations} `}begin ${body} end;`;
 }
 
+function warnOfMisfits(call: ProcedureCall, { arguments: actual }: Routine): void {
+  const routine = displayName(call.name);
+  const passed = call.arguments.filter(({ mode }) => mode !== "return");
+  warnOfOrder(
+    `The arguments of ${routine}`,
+    passed.map(({ name }) => name),
+    actual.map(({ name }) => name ?? ""),
+  );
+  const misfit = passed.find(({ mode }, index) => mode !== "in" && actual[index]?.mode === "in");
+  if (misfit)
+    warn(`${misfit.name} is declared as an output of ${routine}, but is IN, so nothing comes back in it.`);
+}
+
 /**
  * PL/SQL converts an OUT value to the type of its bind without a word, dropping fractions and zones.
  * So the codecs are first held against the routine's signature, as they are against a query's columns.
@@ -138,14 +151,7 @@ export async function callProcedure(session: Session, call: ProcedureCall): Prom
   const overloads = outputs ? await routinesNamed(session, parts) : [];
   const found = counterparts(call.arguments, overloads);
   // Among overloads, the one that the server picks may be another.
-  if (overloads.length === 1 && found.length > 0) {
-    const isPassed = (_item: unknown, index: number): boolean => call.arguments[index]?.mode !== "return";
-    warnOfOrder(
-      `The arguments of ${displayName(call.name)}`,
-      call.arguments.filter(isPassed).map(({ name }) => name),
-      found.filter(isPassed).map((actual) => actual?.name ?? ""),
-    );
-  }
+  if (overloads.length === 1) warnOfMisfits(call, overloads[0] as Routine);
   const returned = call.arguments.filter(({ mode }) => mode !== "in");
   const columns = returned.map((argument): Omit<OracleColumn, "actual"> => {
     const slot = found[call.arguments.indexOf(argument)];

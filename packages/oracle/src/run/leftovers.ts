@@ -1,6 +1,6 @@
 /** Finds what a text leaves on its session or reads of it, as far as the text itself shows it. */
 import { type SessionChange, statementsOf, type Token } from "@exactsql/core/driver";
-import { isOneOf, kindOfText, nameAt, tokensIn } from "./sql-text.js";
+import { isOneOf, kindOfText, nameAt, nameOf, tokensIn } from "./sql-text.js";
 import { syntax } from "./syntax.js";
 
 const ROLE = "the role";
@@ -35,10 +35,6 @@ function changesInBlock(tokens: readonly Token[]): SessionChange[] {
         ? settingsIn(tokensIn(contentOf(token))).map(setting)
         : [];
     const [owner, routine = ""] = nameAt(tokens, at);
-    if (owner === "DBMS_LOCK" && routine === "RELEASE") return { kind: "unlock", name: LOCK };
-    // Its only boolean is release_on_commit.
-    if (owner === "DBMS_LOCK" && routine === "REQUEST")
-      return tokens.some((each) => isOneOf(each, "true")) ? [] : { kind: "lock", name: LOCK };
     if (owner !== "DBMS_SESSION") return [];
     if (routine === "SET_ROLE") return setting(ROLE);
     const first = tokens[at + 4];
@@ -50,19 +46,35 @@ function changesInBlock(tokens: readonly Token[]): SessionChange[] {
   });
 }
 
-/** A sequence's CURRVAL, unless the text may have drawn the number itself, as any earlier statement of a block may. */
+/** A text that both takes and releases a lock is trusted, since it may release in several branches. */
+function lockIn(tokens: readonly Token[]): SessionChange[] {
+  const callOf = (routine: string): number =>
+    tokens.findIndex((_token, at) => nameAt(tokens, at).join(".") === `DBMS_LOCK.${routine}`);
+  const [request, release] = [callOf("REQUEST"), callOf("RELEASE")];
+  if (request < 0 === release < 0) return [];
+  if (request < 0) return [{ kind: "unlock", name: LOCK }];
+  const rest = tokens.slice(request + 4);
+  const values = rest.slice(
+    0,
+    rest.findIndex(({ depth }) => depth <= (tokens[request] as Token).depth),
+  );
+  const mayEndAtCommit =
+    values.some((token) => isOneOf(token, "true", "release_on_commit")) &&
+    !values.some((token) => isOneOf(token, "false"));
+  return mayEndAtCommit ? [] : [{ kind: "lock", name: LOCK }];
+}
+
+/** The CURRVAL of a sequence that the text does not draw from. In a block, any earlier statement may have. */
 function traceIn(tokens: readonly Token[], isBlock: boolean): SessionChange[] {
-  const at = tokens.findIndex((token, index) => isOneOf(token, "currval") && isOneOf(tokens[index - 1], "."));
-  const isDrawn =
-    tokens.some((token) => isOneOf(token, "nextval")) ||
-    (isBlock &&
-      tokens
-        .slice(
-          tokens.findIndex((token) => isOneOf(token, "begin")),
-          at,
-        )
-        .some((token) => isOneOf(token, ";")));
-  return at < 0 || isDrawn ? [] : [{ kind: "trace", name: `${tokens[at - 2]?.text}.currval` }];
+  const body = tokens.slice(isBlock ? tokens.findIndex((token) => isOneOf(token, "begin")) + 1 : 0);
+  const end = body.findIndex((token) => isOneOf(token, ";"));
+  const sequencesOf = (among: readonly Token[], column: string): string[] =>
+    among.filter((_token, at) => isOneOf(among[at + 1], ".") && isOneOf(among[at + 2], column)).map(nameOf);
+  const drawn = sequencesOf(tokens, "nextval");
+  const read = sequencesOf(end < 0 ? body : body.slice(0, end), "currval").find(
+    (name) => !drawn.includes(name),
+  );
+  return read ? [{ kind: "trace", name: `${read}.CURRVAL` }] : [];
 }
 
 export function sessionChanges(text: string): SessionChange[] {
@@ -73,6 +85,6 @@ export function sessionChanges(text: string): SessionChange[] {
     const tokens = tokensIn(statement.text);
     if (kind === "setting") return settingsIn(tokens).map(setting);
     const trace = index === 0 ? traceIn(tokens, kind === "plsql") : [];
-    return kind === "plsql" ? [...changesInBlock(tokens), ...trace] : trace;
+    return [...(kind === "plsql" ? changesInBlock(tokens) : []), ...lockIn(tokens), ...trace];
   });
 }

@@ -168,3 +168,24 @@ test("arguments that are declared in another order get a warning", async () => {
   await move("toId", "fromId").run(on.db);
   expect(warnings).toEqual([expect.stringContaining("are (FROM_ID, TO_ID, MOVED)")]);
 });
+
+test.each([
+  [
+    "a skipped argument",
+    procedure("p").input("tax", oracle.integer.opt()).out("total", oracle.integer.opt()),
+    "(P_NET, P_TOTAL, P_TAX)",
+  ],
+  [
+    "an output that is IN",
+    procedure("p").out("net", oracle.integer.opt()).out("total", oracle.integer.opt()),
+    "but is IN",
+  ],
+])("%s gets a warning", async (_name, declared, message) => {
+  scriptRoutine(on.peer, [
+    [1, "P_NET", "IN", "NUMBER"],
+    [2, "P_TOTAL", "OUT", "NUMBER"],
+    [3, "P_TAX", "IN", "NUMBER"],
+  ]);
+  await declared.call({ tax: null }).run(on.db);
+  expect(warnings).toEqual([expect.stringContaining(message)]);
+});

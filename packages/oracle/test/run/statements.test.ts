@@ -118,6 +118,10 @@ test.each([
   ["begin execute immediate q'[alter session set ]' || :1; end;", ["a setting"]],
   ["begin sys.dbms_session.set_nls('nls_sort', 'binary'); dbms_session.sleep(1); end;", ["NLS_SORT"]],
   ["call dbms_session.set_role('x')", ["the role"]],
+  ["select sys.dbms_lock.request(7) from dual", ["a lock of DBMS_LOCK"]],
+  ["begin n := dbms_lock.request(7); ok := true; end;", ["a lock of DBMS_LOCK"]],
+  ["begin n := dbms_lock.request(7, release_on_commit => false); end;", ["a lock of DBMS_LOCK"]],
+  ["begin n := dbms_lock.request(abs(7), release_on_commit => :1); end;", []],
   ["alter session close database link other", []],
   ["begin insert into log values ('alter session set a = 1'); end;", []],
   ["create procedure p as begin dbms_session.set_role('x'); end;", []],
@@ -126,13 +130,18 @@ test.each([
 });
 
 test.each([
-  ["select s.currval from dual", "s.currval tells of the last statement"],
-  ["insert into kid values (app.t.CURRVAL)", "t.currval tells of the last statement"],
+  ["select s.currval from dual", "S.CURRVAL tells of the last statement"],
+  ["insert into kid values (app.t.CURRVAL)", "T.CURRVAL tells of the last statement"],
   [
     "declare n number; begin insert into kid values (u.currval); end;",
-    "u.currval tells of the last statement",
+    "U.CURRVAL tells of the last statement",
   ],
+  ["insert into kid values (s.nextval, v.currval)", "V.CURRVAL tells of the last statement"],
   ["insert into t values (s.nextval, s.currval)", undefined],
+  [
+    "begin n := dbms_lock.request(7); n := dbms_lock.release(7); exception when others then n := dbms_lock.release(7); end;",
+    undefined,
+  ],
   ["begin insert into t values (1); insert into kid values (s.currval); end;", undefined],
   ["insert into t values (1); insert into kid values (s.currval)", undefined],
   ["declare n number; begin n := dbms_lock.request(7); end;", "a lock of DBMS_LOCK for just one"],
