@@ -22,8 +22,10 @@ export function overlay<T extends object>(...layers: readonly Partial<T>[]): T {
 /** The pool's keys as Prisma spells them, with times in seconds. */
 export function poolOptionsOf(keys: UrlKeys): DatabaseOptions {
   const seconds = (name: string): number | undefined => limitOf(keys.wholeNumber(name), 1000);
+  const connections = keys.wholeNumber("connection_limit");
+  if (connections === 0) warn("A connection limit of 0 has no effect: maxConnections is the limit.");
   return overlay<DatabaseOptions>({
-    maxConnections: keys.wholeNumber("connection_limit") || undefined,
+    maxConnections: connections || undefined,
     connectTimeout: seconds("connect_timeout"),
     acquireTimeout: seconds("pool_timeout"),
     idleTimeout: seconds("max_idle_connection_lifetime"),

@@ -149,7 +149,7 @@ export class RowCollector implements RowSink {
   #failColumns(alignment: Alignment<ResultColumn>, width: number): void {
     if (width === 0) {
       this.#stop(
-        "The statement gave no result to read. Use .update() or .execute(), or have it return rows.",
+        "The statement gave no result to read. Have it return rows, or use .update() or .execute(). For a procedure, declare only what it gives.",
         {},
       );
       return;

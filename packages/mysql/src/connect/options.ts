@@ -125,8 +125,8 @@ function reportIdleOptions(given: SourceOptions): void {
     if (value !== undefined && !harmless.includes(value))
       warn(`mysql2's option ${key} has no effect: ${why}.`);
   }
-  if (given.connectionLimit === 0)
-    warn("mysql2's connectionLimit: 0 has no effect: maxConnections is the limit.");
+  if (given.connectionLimit !== undefined && !Number(given.connectionLimit))
+    warn(`mysql2's connectionLimit: ${given.connectionLimit} has no effect: maxConnections is the limit.`);
 }
 
 /** The collation that `charset` names, if any. The server converts to and from each column's own character set. */

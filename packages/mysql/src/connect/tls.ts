@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { UsageError } from "@exactsql/core";
-import { messageOf, overlay, type UrlKeys, warn } from "@exactsql/core/driver";
+import { messageOf, overlay, type UrlKeys, warn, warnOfUnknownKeys } from "@exactsql/core/driver";
 import type { SslOptions } from "mysql2";
 
 /** mysql2's `ssl` option. `true` stands for a full check of the certificate. */
@@ -53,6 +53,10 @@ function checksLess(settled: SslOptions, option: true | string | SslOptions): bo
   return (wantsAuthority && !settled.rejectUnauthorized) || (wantsName && !settled.verifyIdentity);
 }
 
+/** What mysql2 reads, and one key that has a warning of its own. */
+const SSL_KEYS = `ca cert ciphers crl ecdhCurve key maxVersion minVersion passphrase pfx secureOptions sigalgs
+  rejectUnauthorized verifyIdentity checkServerIdentity`.split(/\s+/);
+
 function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files: SslOptions): Tls["ssl"] {
   if (typeof option === "string") {
     const named = spelledMode(option);
@@ -71,6 +75,7 @@ function sslOf(option: true | string | SslOptions, mode: Mode | undefined, files
     warn(
       "The ssl option's checkServerIdentity has no effect, since mysql2 does not call it. Use verifyIdentity.",
     );
+  warnOfUnknownKeys("mysql2's ssl", given, SSL_KEYS);
   // An authority in the option is there to be checked against, whatever the URL's own settings say.
   const own = overlay<SslOptions>(
     files,

@@ -32,6 +32,13 @@ export function callProcedure(runner: Runner, call: ProcedureCall): Promise<Outc
   const text = `call ${quoteName(call.name, dialect)}(${call.arguments.map(() => "?").join(", ")})`;
   const onResult: ResultHandler = (columns, isOutParameters) => {
     if (isOutParameters) {
+      const input = call.arguments.find(
+        ({ mode, name }) => mode === "in" && columns.some((column) => column.name === name),
+      );
+      if (input && outputs)
+        warn(
+          `${input.name} is declared as an input of ${displayName(call.name)}, which gives it back in the place of another output.`,
+        );
       const sent = columns.map((column, index) =>
         asSent(column, outputs?.declared[index], session.channel.isMariaDb),
       );

@@ -152,6 +152,14 @@ describe("mysql2's options", () => {
     expect(given).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   });
 
+  test("so is a limit of no connections, and a key of ssl that mysql2 does not read", () => {
+    const given = warnings();
+    planOf(`mysql://${rest}?connectionLimit=0`, { maxversion: "TLSv1.2", minVersion: "TLSv1.2" });
+    expect(given.toSorted()).toEqual(
+      [/limit of 0/, /Did you mean maxVersion/].map((each) => expect.stringMatching(each)),
+    );
+  });
+
   live("a password function is called for each connection, also the one that stops a statement", async () => {
     const secret = vi.fn(async () => password);
     const db = await single({ password: secret, cancelTimeout: 30_000 }, `mysql://${username}@${place}`);

@@ -50,6 +50,9 @@ live("result sets come in order, beside OUT arguments", async () => {
   expect(spy).not.toHaveBeenCalled();
   await procedure("twice").resultSet("rows", mysql.bigint).call().run(db);
   expect(spy.mock.calls[0][0]).toContain("more result sets");
+  await run("create procedure bump(inout a int, b int) set a = a + 1");
+  await procedure("bump").input("a", mysql.int).inout("b", mysql.int).call({ a: 1, b: 50 }).run(db);
+  expect(spy.mock.calls[1][0]).toContain("a is declared as an input");
 });
 
 live("a function takes and gives exact values", async () => {

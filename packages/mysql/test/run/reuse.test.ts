@@ -73,13 +73,18 @@ live.skipIf(!isMariaDb)(
       rows(sized("abc"), sql`cast(${"defgh"} as char)`),
       sql`insert into tags ${rows("abc", "defgh")}`,
       sql`insert into tags values ('abc') union values (${"defgh"})`,
+      sql`insert into tags values (${"a"}) union all select ${"defgh"}`,
+      sql`insert into tags (values (${"a"})) union all select ${"defgh"}`,
+      rows(sql`true`, "defgh"),
       sql`delete from tags where s not in (values (${"abc"}))`,
     ])
       await expect(refused.execute().run(db)).rejects.toThrow("in a VALUES table");
 
-    await sql`insert into tags ${rows(sized("a"), sized("bcd"))} where s <> ${""}`.update().run(db);
+    await sql`insert into tags ${rows(sized("a"), sql`convert(${"bcd"}, char(30))`)} where s <> ${""}`
+      .update()
+      .run(db);
     await sql`insert into tags (values (${"ef"}), (${"ghij"}))`.update().run(db);
-    await sql`insert into tags values (${"a"}) on duplicate key update s = greatest(values(s), (${"klm"}))`
+    await sql`insert into tags values (${"a"}) on duplicate key update s = greatest(values(tags.s), (${"klm"}))`
       .update()
       .run(db);
     const stored = sql`select s from tags order by s`.query(mysql.text).all();
