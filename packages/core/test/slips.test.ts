@@ -420,7 +420,9 @@ test("a fragment in a line comment gets a warning only if part of it is run", as
   expect(given).toEqual([]);
   expect(await sum(sql`select 1 -- ${sql`+ 5`} ${sql.join([long])}\n`)).toBe(101);
   expect(await sum(sql`select 1 -- ${sql`\n + 1`}`)).toBe(2);
-  expect(given).toEqual(Array(2).fill(expect.stringContaining("hides only its first line")));
+  await sql`do $$ begin perform 1 -- ${long}\n; end $$`.execute().run(admin);
+  expect(await sum(sql`select 1 -- ${sql`${sql`+ 1 # 2`}\n + 7`}`)).toBe(8);
+  expect(given).toEqual(Array(4).fill(expect.stringContaining("hides only its first line")));
 });
 
 test("a comment neither starts nor goes on across the edge of a fragment", async () => {
@@ -628,14 +630,22 @@ test("inside ifPresent, a map never gets a value that only its schema has", asyn
 test("leaving a stream after its signal has fired rejects only if that undoes a write", async () => {
   await script(`create function claim_slips() returns setof int4 language sql
     as 'update slips set note_text = null returning id'`).run(admin);
-  async function leave(text) {
+  const idle =
+    sql`select pid from pg_stat_activity where datname = current_database() and state = 'idle in transaction'`
+      .query(pg.int4)
+      .all();
+  async function leave(text, work) {
     const stop = new AbortController();
     for await (const _id of admin.stream(sql.unsafe(text).query(pg.int4), { signal: stop.signal })) {
+      await work?.();
       stop.abort();
       break;
     }
   }
   await leave("select id from slips");
+  const lost = "select id from slips, set_config('idle_in_transaction_session_timeout', '1', true)";
+  const outlast = () => vi.waitUntil(async () => (await idle.run(admin)).length === 0, 5000);
+  await expect(leave(lost, outlast)).rejects.toMatchObject({ kind: "cancelled" });
   await expect(leave("select * from claim_slips()")).rejects.toMatchObject({ kind: "cancelled" });
   expect(await sql`select note_text from slips`.query(pg.text).all().run(admin)).toEqual(["a", "b"]);
 });
@@ -666,10 +676,10 @@ test("work that the server skips with a warning gets a process warning, unless o
   const heard = [];
   const given = warnings();
   const skipped = script(
-    "set local role pg_monitor; analyze slips; do $$ begin raise warning 'mine'; end $$",
+    "set local role pg_monitor; analyze slips, pg_class; do $$ begin raise warning 'mine'; end $$",
   );
   await skipped.transact(await open({ onNotice: ({ message }) => heard.push(message) }));
-  expect([heard.length, given]).toEqual([2, []]);
+  expect([heard.length, given]).toEqual([3, []]);
   await skipped.transact(admin);
   expect(given).toEqual([expect.stringMatching(/PostgreSQL warns: .*"slips"/)]);
 });
@@ -698,4 +708,11 @@ test("a controller in place of its signal, and a promise in place of COPY data, 
   for (const how of ["run", "transact"])
     await expect(ids[how](admin, options)).rejects.toThrow("controller.signal");
   expect(() => copyFrom(sql`copy slips from stdin`, Promise.resolve("3\tc\n"))).toThrow("Await a promise");
+});
+
+test("a replica that lacks a start-up setting of the primary gets a warning", async () => {
+  const given = warnings();
+  const [mark, tenant] = [url.includes("?") ? "&" : "?", "options=-c%20app.tenant=a"];
+  await open({ replicas: [`${url}${mark}${tenant}`] }, `${url}${mark}${tenant}&lock_timeout=500`);
+  expect(given).toEqual([expect.stringContaining("of the primary: lock_timeout.")]);
 });

@@ -53,17 +53,16 @@ export function warnOfHalfCommented(
 ): void {
   if (comments.length === 0) return;
   const insets = placed.filter(({ kind }) => kind === "inset").sort((one, other) => one.start - other.start);
-  // A comment that ends with its own fragment hides nothing of the next.
-  const ends = new Set(
-    placed.flatMap(({ kind, end }) => (kind === "line" || kind === "fragment" ? end : [])),
-  );
+  /** By their ends. The outermost comes last. */
+  const fragments = new Map(placed.filter(({ kind }) => kind !== "inset").map((each) => [each.end, each]));
   let index = 0;
   const inset = insets.find(({ start, end }) => {
     let comment = comments[index];
     while (comment && comment.end < start) comment = comments[++index];
-    return (
-      comment && comment.start < start && !ends.has(comment.end) && /\S/.test(text.slice(comment.end, end))
-    );
+    if (!comment || comment.start >= start) return false;
+    // A comment that ends with its own fragment hides nothing of the next.
+    const isCut = (fragments.get(comment.end)?.start ?? Infinity) <= comment.start;
+    return !isCut && /\S/.test(text.slice(comment.end, end));
   });
   if (inset) warn(OUTLASTS_COMMENT + excerpt({ sql: text, position: inset.start }));
 }

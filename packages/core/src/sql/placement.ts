@@ -93,10 +93,12 @@ function read(text: string, all: readonly Placed[], syntax: Syntax, from = 0): R
       }
     }
     if (isLineComment) lineComments.push({ start, end: lexer.end });
-    if (isBody && index > first) {
+    if (isBody) {
       const inside = text.indexOf("$", start + 1) + 1;
       const body = text.slice(0, lexer.end - (inside - start));
-      for (const at of read(body, all.slice(first, index), syntax, inside).breaks) breaks.push(at);
+      const inner = read(body, all.slice(first, index), syntax, inside);
+      for (const at of inner.breaks) breaks.push(at);
+      for (const comment of inner.lineComments) lineComments.push(comment);
     }
   }
   passUpTo(text.length);

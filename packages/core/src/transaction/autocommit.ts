@@ -108,17 +108,17 @@ export class AutocommitScope implements Scope {
     }
   }
 
-  /** Ends a stream whose loop was left after its signal had fired. That is no error, unless a write is undone by it. */
+  /** Ends a stream whose loop was left after its signal had fired. That is no error, unless it may undo a write. */
   async giveUp(deadline: Deadline): Promise<void> {
     const { lease } = this;
-    let hasWritten = false;
-    if (lease?.inTransaction && !lease.readOnly && !lease.failure) {
+    let mayHaveWritten = lease?.inTransaction === true && !lease.readOnly;
+    if (lease && mayHaveWritten && !lease.failure) {
       await lease.cleanUp(deadline, async (connection) => {
-        hasWritten = (await connection.hasWritten?.()) === true;
+        mayHaveWritten = (await connection.hasWritten?.()) === true;
       });
     }
     await this.end(deadline, false);
-    if (hasWritten) throw deadline.reason;
+    if (mayHaveWritten) throw deadline.reason;
   }
 
   #hold(deadline: Deadline | undefined, pipelined = false): Lease | Promise<Lease> {

@@ -12,7 +12,7 @@ import type { Pool, PoolConfig } from "pg";
 import { OPTION_KEYS, PostgresDriver } from "./driver.js";
 import { loadLibrary } from "./library.js";
 import { type ClientPlan, planClient, searchPathOf, TLS_CURE } from "./options.js";
-import { settingsIn } from "./startup.js";
+import { inUrl, settingsIn, startupOf } from "./startup.js";
 
 /** A `pg.Pool`, by the members that every version of `@types/pg` gives it. */
 interface AnyPool {
@@ -78,14 +78,11 @@ function planOf(source: string | PoolConfig | undefined, options: PostgresOption
 /** The search path that a source asks for as it logs in. */
 function pathOf(source: ClientPlan | Pool): string | undefined {
   if ("configs" in source && source.searchPath !== undefined) return source.searchPath;
-  const config: PoolConfig | undefined = "configs" in source ? source.configs[0] : source.options;
-  const options = inUrl(config, "options") ?? config?.options ?? process.env.PGOPTIONS;
-  return settingsIn(options).get("search_path") || undefined;
+  return settingsOf(source).get("search_path") || undefined;
 }
 
-/** In pg, a key of the `connectionString` wins over the option of its name. */
-function inUrl(config: PoolConfig | undefined, key: string): string | null {
-  return new URLSearchParams(config?.connectionString?.split("?")[1]).get(key);
+function settingsOf(source: ClientPlan | Pool): Map<string, string> {
+  return startupOf(("configs" in source ? source.configs[0] : source.options) ?? {});
 }
 
 function hasHooks(source: ClientPlan | Pool): boolean {
@@ -102,6 +99,12 @@ function warnOfUninherited(primary: ClientPlan | Pool, replica: ClientPlan | Poo
       "pg's onConnect, verify and connect listeners of the primary do not run on a replica. Give the replica its own, or use onConnect in the second argument.",
     );
   }
+  const own = settingsOf(replica);
+  const lacking = [...settingsOf(primary).keys()].filter((name) => name !== "search_path" && !own.has(name));
+  if (lacking.length > 0)
+    warn(
+      `A replica does not get these start-up settings of the primary: ${lacking.join(", ")}. Give it them too.`,
+    );
   if (!isOurs && pathOf(primary) !== undefined && pathOf(replica) === undefined) {
     warn(
       "A replica that is a pg.Pool does not get the primary's search path. Give it options: '-c search_path=…'.",

@@ -24,7 +24,7 @@ import { Wire } from "../wire/wire.js";
 import { connectionFailed, meaningOf } from "./failure.js";
 import { logIn, newClient } from "./login.js";
 import type { ClientPlan } from "./options.js";
-import { warnOfIdleSettings } from "./startup.js";
+import { startupOf, warnOfDropped, warnOfIdleSettings } from "./startup.js";
 import { warnOfClearLoan } from "./tls.js";
 
 /** What a borrowed client keeps from one loan to the next. */
@@ -114,7 +114,8 @@ export class PostgresDriver implements Driver<"postgres"> {
       let isNew = false;
       const connection = await withIdleClient(pool, signal, (client) => {
         isNew = !this.#loans.has(client);
-        return this.#adopt(client, pool.options, signal);
+        const check = (session: Session): Promise<void> => warnOfDropped(session, startupOf(pool.options));
+        return this.#adopt(client, pool.options, signal, isNew ? check : undefined);
       });
       if (isNew && !(connection.session.wire.socket instanceof TLSSocket)) warnOfClearLoan();
       return { connection, placement: HostList.fixed(this.server, this.replicas === undefined) };

@@ -27,6 +27,21 @@ export function settingsIn(options: string | undefined): Map<string, string> {
   );
 }
 
+/** In pg, a key of the `connectionString` wins over the option of its name. */
+export function inUrl(config: pg.ClientConfig, key: string): string | null {
+  return new URLSearchParams(config.connectionString?.split("?")[1]).get(key);
+}
+
+/** The settings that a client sends as it logs in. */
+export function startupOf(config: pg.ClientConfig): Map<string, string> {
+  const asked = settingsIn(inUrl(config, "options") ?? config.options ?? process.env.PGOPTIONS);
+  for (const name of TIMEOUTS) {
+    const limit = Number.parseInt(String(inUrl(config, name) ?? config[name]), 10);
+    if (limit >= 0) asked.set(name, String(limit));
+  }
+  return asked;
+}
+
 /** Apart from `"$user"`, which is in the server's default and seldom names a schema. */
 export function isSamePath(left: string, right: string): boolean {
   const schemasOf = (path: string): string =>
@@ -41,11 +56,7 @@ export async function warnOfIdleSettings(
   searchPath: string | undefined,
   reported: ReadonlyMap<string, string>,
 ): Promise<void> {
-  const asked = settingsIn(config.options ?? process.env.PGOPTIONS);
-  for (const name of TIMEOUTS) {
-    const limit = Number.parseInt(String(config[name]), 10);
-    if (limit >= 0) asked.set(name, String(limit));
-  }
+  const asked = startupOf(config);
   if (searchPath !== undefined) asked.set("search_path", searchPath);
 
   for (const [variable, name] of Object.entries(VARIABLES)) {
@@ -58,7 +69,10 @@ export async function warnOfIdleSettings(
     if (!asked.has(name.toLowerCase()) && !wanted.every((word) => found.includes(word)))
       warn(`${variable} has no effect, as in pg. Set ${name} on the role, or with -c in options.`);
   }
+  await warnOfDropped(session, asked);
+}
 
+export async function warnOfDropped(session: Session, asked: ReadonlyMap<string, string>): Promise<void> {
   if (!session.isPooled) return;
   const dropped: string[] = [];
   for (const [name, value] of asked) if (!(await isInEffect(session, name, value))) dropped.push(name);

@@ -68,7 +68,9 @@ export function readUrl(text: string | undefined): UrlParts {
     warn(`The connection URL gives more than one search path. Only ${searchPath} takes effect.`);
   for (const [name, value] of settingsIn(config.options)) {
     const own = Reflect.get(config, name);
-    if (own !== undefined && /_(?:timeout|name)$/.test(name) && String(own) !== value)
+    // A timeout with a unit may be the same.
+    const isComparable = name.endsWith("_name") || (name.endsWith("_timeout") && /^\d+$/.test(value));
+    if (own !== undefined && isComparable && String(own) !== value)
       warn(`The connection URL gives ${name} both as a key and in its options, and only one takes effect.`);
   }
   const preparesNothing = [keys.flag("pgbouncer"), keys.get("prepareThreshold") === "0"].includes(true);

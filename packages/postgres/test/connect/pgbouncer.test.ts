@@ -1,6 +1,7 @@
 import { Socket } from "node:net";
 import { sql } from "@exactsql/core";
 import { listen, pg } from "@exactsql/postgres";
+import driver from "pg";
 import { afterAll, describe, expect, inject, onTestFinished, test, vi } from "vitest";
 import { startPgBouncer } from "../../../../tooling/databases/src/pgbouncer.js";
 import { createPostgresDatabase } from "../../../../tooling/databases/src/postgres.js";
@@ -184,6 +185,14 @@ describe.skipIf(!bouncer)("a pooler with settings of its own", async () => {
     const given = warnings();
     await open({}, `${address}?${query.replaceAll(" ", "%20")}`);
     expect(given).toEqual(names ? [expect.stringContaining(`no effect: ${names}`)] : []);
+  });
+
+  test("what it drops of a borrowed pool's settings is named too", async () => {
+    const given = warnings();
+    const pool = new driver.Pool({ connectionString: address, options: "-c temp_buffers=9MB" });
+    await (await open({}, pool)).close();
+    await pool.end();
+    expect(given).toEqual([expect.stringContaining("no effect: temp_buffers")]);
   });
 
   test("a setting that COMMIT cannot put back gets a warning", async () => {

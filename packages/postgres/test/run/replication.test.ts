@@ -6,6 +6,7 @@ import { afterAll, expect, inject, onTestFinished, test } from "vitest";
 import { eventually } from "../../../../tooling/databases/src/cluster.js";
 import { startPostgresCluster } from "../../../../tooling/databases/src/postgres-cluster.js";
 import { warnings } from "../../../../tooling/databases/test/outage.js";
+import { replicationOf } from "../../src/run/replication.js";
 import { failure } from "../support/server.js";
 
 const cluster = await startPostgresCluster(2);
@@ -151,4 +152,21 @@ test("a replica has the primary's search path, unless it names its own", async (
     await connection.close();
     expect(connection.session.searchPath).toBe(expected);
   }
+});
+
+test("a connection that is answered by two servers, as behind a pooler, is not trusted", async () => {
+  const db = await open([asAnn(primary), asAnn(first)]);
+  const { signal } = new AbortController();
+  const both = await Promise.all(driverOf(db).replicas.map((replica) => replica.connect(signal)));
+  onTestFinished(() => Promise.all(both.map((connection) => connection.close())));
+  let turn = 0;
+  const pooled = replicationOf(
+    { query: (text) => both[turn].session.query(text) },
+    { server: both[0].server },
+  );
+  const [position, given] = [await positionOf(db), warnings()];
+  expect([await pooled.hasApplied(position, 0), await pooled.hasApplied(position, 0)]).toEqual([true, true]);
+  turn++;
+  expect(await pooled.hasApplied(position, 0)).toBe(false);
+  expect(given).toEqual([expect.stringContaining("a pooler before several servers")]);
 });
