@@ -13,7 +13,7 @@ import { refuseFileInMemory } from "./memory.js";
 import { bindAll, isHeavy } from "./parameters.js";
 import { runPragma } from "./pragmas.js";
 import { Result } from "./results.js";
-import { attachedTo, renewSchemaFor } from "./schema.js";
+import { attachedTo, renewSchemaFor, syncLikeMain } from "./schema.js";
 import type { Session } from "./session.js";
 import { Changes, refuseForeignKeys, stateOf } from "./settings.js";
 import { isChange, isQuery } from "./sql-text.js";
@@ -194,6 +194,8 @@ export class SqliteConnection implements Connection {
     const session = this.#session;
     try {
       const result = await this.#attempt(plan, () => this.#start(plan, statement));
+      if (plan.verb === "attach" && session.kind === "file")
+        await session.attempt(() => syncLikeMain(session.statements));
       if (typeof result === "number") return result;
       // A write that is stored must not be reported as cancelled, and the owner of a handle must not find it busy.
       const mayPause = isQuery(plan.verb) && session.kind !== "borrowed";

@@ -12,6 +12,16 @@ export function attachedTo(statements: Statements): string[] {
     .flatMap(([place, name]) => (Number(place) > 1 ? [String(name)] : []));
 }
 
+/** Call after ATTACH. Some builds would sync that file's WAL only at checkpoints. A transaction cannot change the level. */
+export function syncLikeMain(statements: Statements): void {
+  const { handle } = statements;
+  const schema = attachedTo(statements).at(-1);
+  if (schema === undefined || handle.inTransaction) return;
+  handle.exec(
+    `pragma ${doubleQuote(schema)}.synchronous = ${handle.rows("pragma main.synchronous")[0]?.[0]}`,
+  );
+}
+
 function renew(statements: Statements, schemas: readonly string[]): void {
   for (const schema of schemas) statements.rows(`select 1 from ${doubleQuote(schema)}.sqlite_schema limit 0`);
 }

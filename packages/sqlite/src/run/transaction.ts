@@ -1,7 +1,7 @@
 import { DatabaseError } from "@exactsql/core";
-import { type BeginOptions, messageOf } from "@exactsql/core/driver";
+import { type BeginOptions, doubleQuote, messageOf } from "@exactsql/core/driver";
 import { codeOf } from "../errors.js";
-import { renewAttached } from "./schema.js";
+import { attachedTo, renewAttached } from "./schema.js";
 import type { Session } from "./session.js";
 import { Changes } from "./settings.js";
 
@@ -46,8 +46,10 @@ export class Transaction {
       try {
         this.#session.handle.exec("commit");
       } catch (cause) {
-        // The log may hold the whole transaction although syncing it failed. Core reports this kind as unknown.
-        if (codeOf(cause) !== "IOERR") throw cause;
+        // The log may hold the whole transaction although syncing it failed, and with WALs each file commits by itself.
+        // Core reports this kind as unknown.
+        const code = codeOf(cause);
+        if (code !== "IOERR" && !(code === "FULL" && this.#session.statements.hasAttached)) throw cause;
         throw new DatabaseError(messageOf(cause), { kind: "connection_lost", cause });
       }
     });
@@ -72,7 +74,13 @@ export class Transaction {
     }
     renewAttached(statements);
     try {
-      handle.exec("begin; pragma schema_version");
+      // Without a WAL, reading an attached file now would hold up its writers for nothing.
+      const pinned = (statements.hasAttached ? attachedTo(statements) : [])
+        .map(doubleQuote)
+        .filter((schema) => handle.rows(`pragma ${schema}.journal_mode`)[0]?.[0] === "wal");
+      handle.exec(
+        `begin; ${["main", ...pinned].map((schema) => `pragma ${schema}.schema_version`).join("; ")}`,
+      );
     } catch (error) {
       if (handle.inTransaction) handle.exec("rollback");
       throw error;

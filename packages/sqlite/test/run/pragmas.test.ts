@@ -102,3 +102,17 @@ test("a transaction and a pragma's function follow a migration of an attached fi
   await run("create index one on t (n)", b);
   expect(await all("select count(*) from pragma_index_list('t', 'b')", int, db)).toEqual([1]);
 });
+
+test("an attached file is synced as the main one is, and is part of a read-only snapshot", async () => {
+  const old = newPath();
+  const archive = await open("create table kept (n integer)", {}, old);
+  const onConnect = (own) => sql`attach ${old} as old`.execute().run(own);
+  const db = await open("create table t (n integer)", { onConnect }, newPath());
+  expect(await all("pragma old.synchronous", int, db)).toEqual([2]);
+  const read = async (tx) => {
+    await all("select n from t", int, tx);
+    await run("insert into kept values (1)", archive);
+    return all("select n from kept", int, tx);
+  };
+  expect(await db.transact(read, { readOnly: true })).toEqual([]);
+});
