@@ -12,7 +12,7 @@ import type { Pool } from "mysql2";
 import { loginOptions } from "../internals.js";
 import { borrowingDriver, ownDriver } from "./driver.js";
 import { loadLibrary } from "./library.js";
-import { type Password, type Plan, planOf, type SourceOptions, TLS_CURE } from "./options.js";
+import { collationOf, type Password, type Plan, planOf, type SourceOptions, TLS_CURE } from "./options.js";
 import type { SslOption } from "./tls.js";
 
 /** A pool from `mysql2/promise` holds one from `mysql2`. */
@@ -56,6 +56,10 @@ export async function connect(
   const replicas = replicasIn(options).map((replica) => {
     const from = read(replica, options, true);
     if ("targets" in from) warnOfReplicaLimits(from.pool, settings);
+    if ("targets" in from && "targets" in own && charsetOf(from) !== charsetOf(own))
+      warn(
+        "A replica does not have the primary's charset, so it may compare and sort text in another way. Give it the same.",
+      );
     return driverFor(from, primary);
   });
   await loadLibrary();
@@ -77,6 +81,10 @@ function read(source: Source | undefined, options: MysqlOptions, isReplica: bool
     password: isReplica ? (target.password ?? options.password) : (options.password ?? target.password),
   }));
   return { ...plan, targets };
+}
+
+function charsetOf({ targets }: Plan): string | undefined {
+  return collationOf(targets[0]?.options.charset)?.toLowerCase();
 }
 
 function limitsOf(source: Plan | Pool): DatabaseOptions {

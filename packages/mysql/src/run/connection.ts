@@ -106,8 +106,10 @@ export class MysqlConnection implements Connection {
   openCursor(statement: Statement & { readonly sink: RowSink }, fetchSize: number): Promise<DriverCursor> {
     // Stopping a write would undo it.
     const canStop = READS.has(effectsOf(statement.text).verb) && !this.#session.isProxied;
-    const stop = (): Promise<void> =>
-      this.cancel().then(() => warnOfUndoneWrites(this.#session, statement.text));
+    const stop = {
+      cancel: (): Promise<void> => this.cancel(),
+      onUndone: (): Promise<void> => warnOfUndoneWrites(this.#session, statement.text),
+    };
     const cursor = new StreamCursor(this.#session, fetchSize, canStop ? stop : undefined);
     return cursor.open(statement.sink, (sink) => this.runner.run(statement, sink));
   }

@@ -5,6 +5,13 @@ import { cancelled, type Session } from "./session.js";
 /** How long a result that was left early may drain by itself. Stopping it takes a second connection. */
 const DRAIN_MS = 10;
 
+interface Stop {
+  /** Ends the statement on the server. */
+  cancel(): Promise<void>;
+  /** Hears that it was stopped, or has failed in the part that nobody read. */
+  onUndone(): Promise<void>;
+}
+
 /**
  * A result that the server sends as fast as it is read. Between fetches the socket is paused, and TCP holds the
  * server back.
@@ -12,7 +19,7 @@ const DRAIN_MS = 10;
 export class StreamCursor implements DriverCursor {
   readonly #session: Session;
   readonly #fetchSize: number;
-  readonly #stop: (() => Promise<void>) | undefined;
+  readonly #stop: Stop | undefined;
   readonly #isInTransaction: boolean;
   #due: number;
   #closed = false;
@@ -22,8 +29,8 @@ export class StreamCursor implements DriverCursor {
   #handedOut = false;
   #hasToldFailure = false;
 
-  /** `stop` ends the statement on the server. Without it, closing reads the result to its end. */
-  constructor(session: Session, fetchSize: number, stop: (() => Promise<void>) | undefined) {
+  /** Without `stop`, closing reads the result to its end. */
+  constructor(session: Session, fetchSize: number, stop: Stop | undefined) {
     this.#session = session;
     this.#fetchSize = fetchSize;
     this.#due = fetchSize;
@@ -85,6 +92,7 @@ export class StreamCursor implements DriverCursor {
     // rolled back, and would commit each later statement by itself.
     const hasEndedTransaction = this.#isInTransaction && (this.#session.status & Status.inTransaction) === 0;
     if (!this.#stop || hasEndedTransaction) throw this.#outcome.error;
+    if (!this.#session.broken && !this.#session.interrupted) await this.#stop.onUndone();
   }
 
   async #finish(): Promise<void> {
@@ -94,7 +102,7 @@ export class StreamCursor implements DriverCursor {
     });
     this.#session.driver.resume();
     await drained;
-    if (this.#outcome === undefined) await this.#stop?.();
+    if (this.#outcome === undefined) await this.#stop?.cancel();
     await this.#ended;
   }
 

@@ -9,6 +9,8 @@ export interface Position {
   readonly galera?: { readonly cluster: string; readonly sequence: string } | undefined;
   /** MariaDB's GTIDs, as `domain-server-sequence` with commas between them. */
   readonly domains?: string | undefined;
+  /** Set if its own latest GTID of a domain lies below one that it once applied, so that its writes may not move `domains`. */
+  readonly isBehindItself?: boolean;
   /** MySQL's set of GTIDs. */
   readonly gtids?: string | undefined;
   /** For MySQL without GTIDs. */
@@ -52,9 +54,13 @@ export async function positionOf(session: Session): Promise<Position> {
   if (session.channel.isMariaDb) {
     // A promoted replica need not have in its own log what it applied before.
     const [lists = []] = await session.rows("select @@global.gtid_binlog_pos, @@global.gtid_slave_pos");
+    const latest = domainsOf(lists.join(","));
     return {
       ...position,
-      domains: Array.from(domainsOf(lists.join(",")).values(), ({ text }) => text).join(","),
+      domains: Array.from(latest.values(), ({ text }) => text).join(","),
+      isBehindItself: [...domainsOf(lists[0] ?? "")].some(
+        ([domain, { text }]) => latest.get(domain)?.text !== text,
+      ),
     };
   }
   if (variables.get("gtid_mode") === "ON") {
@@ -97,6 +103,8 @@ export async function progressOf(
       return isPrimary && BigInt(sequence) >= BigInt(wanted.galera.sequence);
   }
   if (server === wanted.server) return true;
+  if (wanted.isBehindItself)
+    return "the primary's gtid_binlog_pos lies below its gtid_slave_pos, as after RESET MASTER, so its position is in doubt";
   if (wanted.domains !== undefined) return domainProgress(session, applied ?? "", wanted, present);
   if (wanted.gtids !== undefined) return gtidProgress(session, wanted.gtids);
   if (wanted.file) return fileProgress(session, wanted.file);

@@ -23,7 +23,7 @@ function endOfRows(tokens: readonly Token[], values: number): number {
 export function hasUnsizedRows(tokens: readonly Token[]): boolean {
   let awaitsOwnRows = false;
   let isInUpsert = false;
-  for (const [at, { word }] of tokens.entries()) {
+  for (const [at, { word, depth }] of tokens.entries()) {
     const opens = tokens[at + 1]?.word === "(";
     if (word === "insert" || word === "replace") awaitsOwnRows ||= !opens;
     else if (word === "key") isInUpsert ||= tokens[at - 1]?.word === "duplicate";
@@ -31,8 +31,10 @@ export function hasUnsizedRows(tokens: readonly Token[]): boolean {
     // In an upsert, it is the function.
     else if (word === "values" && opens && !isInUpsert) {
       const end = endOfRows(tokens, at);
-      const next = tokens.slice(end).find((token) => token.word !== ")");
-      const isOwn = awaitsOwnRows && !SET_OPERATOR.test(next?.word ?? "");
+      const isJoined = tokens
+        .slice(end)
+        .some((later) => later.depth <= depth && SET_OPERATOR.test(later.word));
+      const isOwn = awaitsOwnRows && !isJoined;
       awaitsOwnRows = false;
       const isUnsized = ({ kind }: Token, index: number): boolean =>
         kind === "parameter" && !isSized(tokens, at + index);

@@ -183,3 +183,11 @@ live("a stranger's higher GTID does not pass for the primary's", async () => {
   }
   expect(given).toContainEqual(expect.stringContaining("it is no replica of this primary"));
 });
+
+live("a leftover GTID that is above the primary's own does not stand for its writes", async () => {
+  const given = warnings();
+  for (const node of [primary, replica]) await administer(node, "set global gtid_slave_pos = '0-7-1000000'");
+  await administer(primary, "reset master");
+  expect(await readBack(await withReplica())).toBe(portOf(primary));
+  expect(given).toContainEqual(expect.stringContaining("as after RESET MASTER"));
+});

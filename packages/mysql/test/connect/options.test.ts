@@ -160,6 +160,12 @@ describe("mysql2's options", () => {
     );
   });
 
+  live("so is a replica without the primary's collation", async () => {
+    const given = warnings();
+    await single({ replicas: [url] }, `${url}?charset=utf8mb4_bin`);
+    expect(given).toEqual([expect.stringContaining("the primary's charset")]);
+  });
+
   live("a password function is called for each connection, also the one that stops a statement", async () => {
     const secret = vi.fn(async () => password);
     const db = await single({ password: secret, cancelTimeout: 30_000 }, `mysql://${username}@${place}`);

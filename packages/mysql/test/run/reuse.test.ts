@@ -74,7 +74,7 @@ live.skipIf(!isMariaDb)(
       sql`insert into tags ${rows("abc", "defgh")}`,
       sql`insert into tags values ('abc') union values (${"defgh"})`,
       sql`insert into tags values (${"a"}) union all select ${"defgh"}`,
-      sql`insert into tags (values (${"a"})) union all select ${"defgh"}`,
+      sql`insert into tags (values (${"a"}) limit 5) union all select ${"defgh"}`,
       rows(sql`true`, "defgh"),
       sql`delete from tags where s not in (values (${"abc"}))`,
     ])

@@ -322,6 +322,19 @@ live.each([
   expect(given()).toEqual(Array(count).fill(expect.stringContaining("all that Noted() wrote")));
 });
 
+live("so does one whose query fails in the rows that were left", async () => {
+  await run(
+    "create function twice(n int) returns int deterministic modifies sql data begin insert into t values (n); return n; end",
+  );
+  const given = warnings();
+  const failing = sql`select twice(n) from (select 1 n union all select 2 union all select 1) s`.query(
+    mysql.int,
+  );
+  for await (const _row of db.stream(failing, { fetchSize: 1 })) break;
+  expect(await ids()).toEqual([]);
+  expect(given()).toEqual([expect.stringContaining("all that twice() wrote")]);
+});
+
 live("last_insert_id() gets a warning unless it is chained to its insert", async () => {
   const given = warnings();
   const last = sql`do last_insert_id()`.execute();
