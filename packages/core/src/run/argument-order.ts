@@ -1,15 +1,20 @@
 import type { RowSink } from "../dialect/connection.js";
 import { looseKey, warn } from "../warnings.js";
 
-const withoutPrefix = (name: string): string => looseKey(name.replace(/^(?:[piova]|io|in|out)_/i, ""));
+/** Whether a name is the key but for a short mark at one end, as in `p_total` or `total_out`. */
+const isMarked = (name: string, key: string): boolean =>
+  name.length - key.length <= 3 && (name.startsWith(key) || name.endsWith(key));
 
 /** Warns where a name that is declared in one place is the database's name for another. `what` names the list. */
 export function warnOfOrder(what: string, declared: readonly string[], actual: readonly string[]): void {
-  function isAnyMoved(keyOf: (name: string) => string): boolean {
-    const keys = actual.map(keyOf);
-    return declared.map(keyOf).some((key, index) => key !== keys[index] && keys.includes(key));
-  }
-  if (!isAnyMoved(looseKey) && !isAnyMoved(withoutPrefix)) return;
+  const [keys, names] = [declared.map(looseKey), actual.map(looseKey)];
+  const isInPlace = (index: number): boolean =>
+    index < keys.length && names[index]?.includes(keys[index] as string) === true;
+  const isMoved = (key: string, index: number): boolean =>
+    names.includes(key)
+      ? key !== names[index]
+      : !isInPlace(index) && names.some((name, other) => isMarked(name, key) && !isInPlace(other));
+  if (!keys.some(isMoved)) return;
   warn(
     `${what} are (${actual.join(", ")}), and are declared in another order, or with one left out. They go by position, ` +
       "so values are under the wrong names.",

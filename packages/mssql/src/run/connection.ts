@@ -29,8 +29,8 @@ const EARLIER_COUNT =
   "Use .execute(), or one .update() for each statement.";
 
 const OTHER_SCOPE =
-  "scope_identity() sees only an INSERT of its own scope, and a text with parameters has a scope of its own. Here it " +
-  "gives NULL or an older key. Use returning(), or put the INSERT in the same text.";
+  "scope_identity() sees only an INSERT of its own scope, and a procedure or a text with parameters has a scope of its own. " +
+  "Here it gives NULL or an older key. Use returning(), or put the INSERT in the same text.";
 
 /** Where a session came from. */
 export interface Origin {
@@ -49,8 +49,8 @@ export class MssqlConnection implements Connection {
   #loadFailed = false;
   /** After refusing a load, Babelfish fails the session's next one. So INSERT serves until its caller is done with it. */
   #loadRefused = false;
-  /** Whether the last text with an INSERT had parameters. */
-  #insertedInOwnScope = false;
+  /** Whether the last INSERT, since BEGIN, was in a text without parameters. Such texts share one scope. */
+  #insertedInSharedScope = false;
   #released = false;
 
   constructor(session: Session, origin: Origin) {
@@ -101,8 +101,8 @@ export class MssqlConnection implements Connection {
     const effects = effectsOf(text);
     if (effects.changes.length > 0) await this.#noteChanges(effects, statement);
     const hasOwnScope = statement.parameters.length > 0;
-    if (effects.trace === SCOPE_IDENTITY && (hasOwnScope || this.#insertedInOwnScope)) warn(OTHER_SCOPE);
-    if (effects.inserts) this.#insertedInOwnScope = hasOwnScope;
+    if (effects.trace === SCOPE_IDENTITY && (hasOwnScope || !this.#insertedInSharedScope)) warn(OTHER_SCOPE);
+    if (effects.inserts) this.#insertedInSharedScope = !hasOwnScope;
     let results = 0;
     function onResult(columns: readonly Metadata[]): RowReader | undefined {
       if (!sink || ++results > 1) return undefined;
@@ -199,6 +199,7 @@ export class MssqlConnection implements Connection {
 
   async begin({ isolation }: BeginOptions): Promise<void> {
     this.#session.proceed();
+    this.#insertedInSharedScope = false;
     await this.#transaction.begin(await this.#settings.prefixFor(isolation));
   }
 

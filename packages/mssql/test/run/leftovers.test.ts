@@ -61,9 +61,9 @@ test("a write that reads another caller's key gets a warning", async () => {
 test.each([
   [sql`insert t values (1)`, sql`select scope_identity()`, 0],
   [sql`insert t values (${1})`, sql`select @@identity`, 0],
-  [sql`delete t where id = ${1}`, sql`select scope_identity()`, 0],
   [sql`delete t`, sql`insert t values (${1}); select scope_identity()`, 0],
   [sql`insert t values (${1})`, sql`select scope_identity()`, 1],
+  [sql`exec add_one`, sql`select scope_identity()`, 1],
   [sql`insert t values (1)`, sql`insert kid values (scope_identity(), ${1})`, 1],
 ])("scope_identity() gets a warning where its INSERT had another scope: %#", async (first, second, count) => {
   await using db = await connect(wire.peer.url);

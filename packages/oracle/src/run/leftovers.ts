@@ -66,12 +66,12 @@ function lockIn(tokens: readonly Token[]): SessionChange[] {
 
 /** The CURRVAL of a sequence that the text does not draw from. In a block, any earlier statement may have. */
 function traceIn(tokens: readonly Token[], isBlock: boolean): SessionChange[] {
-  const body = tokens.slice(isBlock ? tokens.findIndex((token) => isOneOf(token, "begin")) + 1 : 0);
-  const end = body.findIndex((token) => isOneOf(token, ";"));
+  const body = isBlock ? tokens.findIndex((token) => isOneOf(token, "begin")) : 0;
+  const end = tokens.findIndex((token, at) => at > body && isOneOf(token, ";"));
   const sequencesOf = (among: readonly Token[], column: string): string[] =>
     among.filter((_token, at) => isOneOf(among[at + 1], ".") && isOneOf(among[at + 2], column)).map(nameOf);
   const drawn = sequencesOf(tokens, "nextval");
-  const read = sequencesOf(end < 0 ? body : body.slice(0, end), "currval").find(
+  const read = sequencesOf(end < 0 ? tokens : tokens.slice(0, end), "currval").find(
     (name) => !drawn.includes(name),
   );
   return read ? [{ kind: "trace", name: `${read}.CURRVAL` }] : [];

@@ -137,6 +137,7 @@ test.each([
     "U.CURRVAL tells of the last statement",
   ],
   ["insert into kid values (s.nextval, v.currval)", "V.CURRVAL tells of the last statement"],
+  ["declare n number := w.currval; begin null; end;", "W.CURRVAL tells of the last statement"],
   ["insert into t values (s.nextval, s.currval)", undefined],
   [
     "begin n := dbms_lock.request(7); n := dbms_lock.release(7); exception when others then n := dbms_lock.release(7); end;",
