@@ -13,6 +13,7 @@ import {
   tuple,
   updateIn,
 } from "@exactsql/core";
+import { warnOfOrder } from "@exactsql/core/driver";
 import { copyFrom, copyTo, listen, pg } from "@exactsql/postgres";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { admin, echo, hold, open, script, url, warnings } from "./support/server.js";
@@ -676,11 +677,12 @@ test("work that the server skips with a warning gets a process warning, unless o
   const heard = [];
   const given = warnings();
   const skipped = script(
-    "set local role pg_monitor; analyze slips, pg_class; do $$ begin raise warning 'mine'; end $$",
+    "set local role pg_monitor; analyze slips; do $$ begin raise warning 'mine'; end $$",
   );
   await skipped.transact(await open({ onNotice: ({ message }) => heard.push(message) }));
-  expect([heard.length, given]).toEqual([3, []]);
+  expect([heard.length, given]).toEqual([2, []]);
   await skipped.transact(admin);
+  await script("set local role pg_monitor; analyze pg_class, information_schema.sql_parts").transact(admin);
   expect(given).toEqual([expect.stringMatching(/PostgreSQL warns: .*"slips"/)]);
 });
 
@@ -696,7 +698,7 @@ test("a load warns if its column keeps more of a second than its codec", async (
 
 test.each([
   ["application_name=api?statement_timeout=5000", "Put & between its keys"],
-  ["options=-c%20lock_timeout=5000&lock_timeout=0", "lock_timeout both as a key and in its options"],
+  ["options=-c%20lock_timeout=5s&lock_timeout=0", "lock_timeout is given both by itself and in options"],
 ])("a key that %s loses gets a warning", async (query, message) => {
   const given = warnings();
   await open({}, `${url}${url.includes("?") ? "&" : "?"}${query}`);
@@ -715,4 +717,18 @@ test("a replica that lacks a start-up setting of the primary gets a warning", as
   const [mark, tenant] = [url.includes("?") ? "&" : "?", "options=-c%20app.tenant=a"];
   await open({ replicas: [`${url}${mark}${tenant}`] }, `${url}${mark}${tenant}&lock_timeout=500`);
   expect(given).toEqual([expect.stringContaining("of the primary: lock_timeout.")]);
+});
+
+test.each([
+  ["toId fromId", "PI_FROM_ID PI_TO_ID", true],
+  ["toId fromId", "from_id_in to_id_in", true],
+  ["id email", "id name email", true],
+  ["id userId", "user_id id", true],
+  ["sku stock inStock", "p_sku p_stock p_in_stock", false],
+  ["id paid", "p_key paid", false],
+  ["a b", "first second", false],
+])("arguments declared as %j against %j get a warning: %s", (declared, actual, isMoved) => {
+  const given = warnings();
+  warnOfOrder("The arguments", declared.split(" "), actual.split(" "));
+  expect(given).toHaveLength(Number(isMoved));
 });

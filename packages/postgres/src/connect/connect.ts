@@ -62,7 +62,10 @@ export async function connect(
     const hasPath = own.searchPath !== undefined || settingsIn(configs[0]?.options).has("search_path");
     return { ...own, configs, searchPath: hasPath ? own.searchPath : pathOf(primary) };
   });
-  for (const replica of replicas) warnOfUninherited(primary, replica);
+  for (const replica of replicas) {
+    warnOfUninherited(primary, replica);
+    warnOfLackingSettings(primary, replica);
+  }
   // The arguments have been read by now, so the caller may change them while this waits.
   await loadLibrary();
   const standbys = replicas.map((replica) => driverFor(replica));
@@ -90,6 +93,20 @@ function hasHooks(source: ClientPlan | Pool): boolean {
   return Boolean(onConnect || verify) || (!("configs" in source) && source.listenerCount("connect") > 0);
 }
 
+/** The search path is passed on. The others concern writing, and a standby refuses to be serializable. */
+const NOT_MISSED = ["search_path", "synchronous_commit", "default_transaction_isolation"];
+
+function warnOfLackingSettings(primary: ClientPlan | Pool, replica: ClientPlan | Pool): void {
+  const own = settingsOf(replica);
+  const lacking = [...settingsOf(primary).keys()].filter(
+    (name) => !NOT_MISSED.includes(name) && !own.has(name),
+  );
+  if (lacking.length > 0)
+    warn(
+      `A replica does not get these start-up settings of the primary: ${lacking.join(", ")}. Give it them too.`,
+    );
+}
+
 /** A replica that sets its clients up by itself is taken to know what they need. */
 function warnOfUninherited(primary: ClientPlan | Pool, replica: ClientPlan | Pool): void {
   const isOurs = "configs" in replica;
@@ -99,12 +116,6 @@ function warnOfUninherited(primary: ClientPlan | Pool, replica: ClientPlan | Poo
       "pg's onConnect, verify and connect listeners of the primary do not run on a replica. Give the replica its own, or use onConnect in the second argument.",
     );
   }
-  const own = settingsOf(replica);
-  const lacking = [...settingsOf(primary).keys()].filter((name) => name !== "search_path" && !own.has(name));
-  if (lacking.length > 0)
-    warn(
-      `A replica does not get these start-up settings of the primary: ${lacking.join(", ")}. Give it them too.`,
-    );
   if (!isOurs && pathOf(primary) !== undefined && pathOf(replica) === undefined) {
     warn(
       "A replica that is a pg.Pool does not get the primary's search path. Give it options: '-c search_path=…'.",

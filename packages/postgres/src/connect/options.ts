@@ -12,7 +12,7 @@ import {
 } from "@exactsql/core/driver";
 import type pg from "pg";
 import { naming } from "../types/type.js";
-import { TIMEOUTS } from "./startup.js";
+import { TIMEOUTS, warnOfOverruled } from "./startup.js";
 import { hasRequireSsl, tlsOf } from "./tls.js";
 import { addressesOf, NO_URL, readUrl } from "./url.js";
 
@@ -100,6 +100,7 @@ export function planClient(
     { password: overrides.password, ssl: tls.ssl },
   );
   warnOfUnits(config);
+  warnOfOverruled(config, given);
   const asksByOption = Boolean(ssl) && keys.get("sslmode") === undefined;
   return {
     configs: hostsOf(url.addresses, given).map(({ host, port }) =>

@@ -42,6 +42,21 @@ export function startupOf(config: pg.ClientConfig): Map<string, string> {
   return asked;
 }
 
+const MILLISECONDS: Readonly<Record<string, number>> = { "": 1, ms: 1, s: 1e3, min: 6e4, h: 36e5, d: 864e5 };
+
+/** `config` is made of `given`, pg's options, and of a URL, which wins. */
+export function warnOfOverruled(config: pg.ClientConfig, given: pg.ClientConfig): void {
+  const inOptions = settingsIn(config.options);
+  for (const name of TIMEOUTS) {
+    const [, count, unit = ""] = /^'?([\d.]+) *([a-z]*)/.exec(inOptions.get(name) ?? "") ?? [];
+    const own = Number.parseInt(String(config[name]), 10);
+    if (count !== undefined && own >= 0 && own !== Number(count) * (MILLISECONDS[unit] ?? Number.NaN))
+      warn(`${name} is given both by itself and in options, and only one takes effect.`);
+  }
+  const lost = [...settingsIn(given.options).keys()].filter((name) => !inOptions.has(name));
+  if (lost.length > 0) warn(`The URL's options replace pg's, so these have no effect: ${lost.join(", ")}.`);
+}
+
 /** Apart from `"$user"`, which is in the server's default and seldom names a schema. */
 export function isSamePath(left: string, right: string): boolean {
   const schemasOf = (path: string): string =>

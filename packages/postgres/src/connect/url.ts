@@ -66,13 +66,6 @@ export function readUrl(text: string | undefined): UrlParts {
   const overruled = [path, settingsIn(config.options).get("search_path")];
   if (searchPath && overruled.some((other) => other && !isSamePath(other, searchPath)))
     warn(`The connection URL gives more than one search path. Only ${searchPath} takes effect.`);
-  for (const [name, value] of settingsIn(config.options)) {
-    const own = Reflect.get(config, name);
-    // A timeout with a unit may be the same.
-    const isComparable = name.endsWith("_name") || (name.endsWith("_timeout") && /^\d+$/.test(value));
-    if (own !== undefined && isComparable && String(own) !== value)
-      warn(`The connection URL gives ${name} both as a key and in its options, and only one takes effect.`);
-  }
   const preparesNothing = [keys.flag("pgbouncer"), keys.get("prepareThreshold") === "0"].includes(true);
   return {
     keys,

@@ -41,7 +41,9 @@ const TOLD_OTHERWISE = /^(?:57P|25P01)/;
 /** The server skips some work with only a warning, such as a GRANT by a role that may not give it. */
 const warnOfSkipped: Session["wire"]["onNotice"] = ({ severity, routine, code = "", message }) => {
   // A bare ANALYZE by an ordinary role skips each of the catalogue's tables.
-  const isOfCatalogue = routine?.startsWith("vacuum_") && /\b(?:pg|sql)_[a-z]/.test(message);
+  const isOfCatalogue =
+    routine?.startsWith("vacuum_") &&
+    /\b(?:pg_[a-z]|sql_(?:features|implementation_info|parts|sizing)\b)/.test(message);
   if (severity === "WARNING" && routine !== "exec_stmt_raise" && !TOLD_OTHERWISE.test(code) && !isOfCatalogue)
     warn(`PostgreSQL warns: ${message}`);
 };

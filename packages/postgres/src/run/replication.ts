@@ -37,8 +37,8 @@ const REPLAYED = `select ${IDENTITY}, pg_is_in_recovery(), pg_last_wal_replay_ls
 /** The longest header of a page of the log. With the shortest record after it, even the shorter one is longer. */
 const PAGE_HEADER = 40n;
 
-/** When the server that last answered each session had started. A pooler may pass one session to several. */
-const lastStarts = new WeakMap<Session, string | null | undefined>();
+/** When the server that last answered each socket had started. A pooler may pass one client to several. */
+const lastStarts = new WeakMap<object, string | null | undefined>();
 
 /** The members of a connection that have to do with failover and replicas. */
 export function replicationOf(session: Session, placement: Placement): Replication {
@@ -81,8 +81,8 @@ async function hasApplied(
   let obstacle: string | undefined;
   const isSettled = await holdsWithin(wait, async () => {
     const [[system, started, standby, offset, timeline] = []] = await session.query(REPLAYED);
-    const isAnother = (lastStarts.get(session) ?? started) !== started;
-    lastStarts.set(session, started);
+    const isAnother = (lastStarts.get(session.wire.socket) ?? started) !== started;
+    lastStarts.set(session.wire.socket, started);
     if (isAnother)
       obstacle = "has restarted, or is a pooler before several servers. Behind one, reads may be stale";
     else if (system !== wanted.system) obstacle = "is no replica of this primary";

@@ -161,7 +161,7 @@ test("a connection that is answered by two servers, as behind a pooler, is not t
   onTestFinished(() => Promise.all(both.map((connection) => connection.close())));
   let turn = 0;
   const pooled = replicationOf(
-    { query: (text) => both[turn].session.query(text) },
+    { wire: { socket: {} }, query: (text) => both[turn].session.query(text) },
     { server: both[0].server },
   );
   const [position, given] = [await positionOf(db), warnings()];
