@@ -1,5 +1,6 @@
 // Loads or streams rows in a process of its own, and prints its peak resident memory in megabytes.
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { bulkInsert, type Database, type Row, sql } from "@exactsql/core";
 import { type Trade, trades } from "./measure.js";
 import { TRADES } from "./tables.js";
@@ -16,5 +17,7 @@ if (work === "load") {
   for await (const batch of db.stream(sql`select * from trades`.query(row)).batches()) rows += batch.length;
 }
 assert.equal(rows, Number(count));
-console.log(process.resourceUsage().maxRSS / 1024);
+// On Linux, maxRSS starts at the size of the parent, which may be greater than this process ever gets.
+const status = await readFile("/proc/self/status", "utf8").catch(() => "");
+console.log(Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024);
 await db.close();
