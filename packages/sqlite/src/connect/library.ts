@@ -134,7 +134,7 @@ export function borrowHandle(db: OpenDatabase): Handle {
 }
 
 interface Library {
-  readonly DatabaseSync: new (uri: string) => OpenDatabase;
+  readonly DatabaseSync: new (uri: string, options?: { readonly readOnly: boolean }) => OpenDatabase;
 }
 
 type Opener = (uri: string) => Handle;
@@ -144,7 +144,8 @@ function openerOf({ DatabaseSync }: Library): Opener {
   try {
     const { writesNul, readsNul } = probe(db);
     if (!readsNul) throw new Error("The SQLite library cuts text short at a NUL character.");
-    return (uri) => new Handle(new DatabaseSync(uri), writesNul);
+    // The URI's mode holds for the main file alone. Attached ones go by the option.
+    return (uri) => new Handle(new DatabaseSync(uri, { readOnly: uri.endsWith("mode=ro") }), writesNul);
   } finally {
     db.close();
   }

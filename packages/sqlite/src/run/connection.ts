@@ -194,7 +194,7 @@ export class SqliteConnection implements Connection {
     const session = this.#session;
     try {
       const result = await this.#attempt(plan, () => this.#start(plan, statement));
-      if (plan.verb === "attach" && session.kind === "file")
+      if (plan.verb === "attach" && session.kind !== "borrowed")
         await session.attempt(() => syncLikeMain(session.statements));
       if (typeof result === "number") return result;
       // A write that is stored must not be reported as cancelled, and the owner of a handle must not find it busy.

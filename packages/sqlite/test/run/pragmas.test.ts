@@ -116,3 +116,13 @@ test("an attached file is synced as the main one is, and is part of a read-only 
   };
   expect(await db.transact(read, { readOnly: true })).toEqual([]);
 });
+
+test("readOnly covers attached files", async () => {
+  const [path, old] = [newPath(), newPath()];
+  await open("create table t (n integer)", {}, path);
+  const archive = await open("create table kept (n integer); insert into kept values (1)", {}, old);
+  const onConnect = (own) => sql`attach ${old} as old`.execute().run(own);
+  const db = await open("select * from kept", { readOnly: true, onConnect }, path);
+  await expect(run("delete from kept", db)).rejects.toMatchObject({ kind: "read_only" });
+  expect(await all("select n from kept", int, archive)).toEqual([1]);
+});
