@@ -1,3 +1,4 @@
+import { DatabaseError } from "@exactsql/core";
 import type { DriverCursor, RowSink } from "@exactsql/core/driver";
 import { Status } from "../wire/responses.js";
 import { cancelled, type Session } from "./session.js";
@@ -8,7 +9,7 @@ const DRAIN_MS = 10;
 interface Stop {
   /** Ends the statement on the server. */
   cancel(): Promise<void>;
-  /** Hears that it was stopped, or has failed in the part that nobody read. */
+  /** Hears that it was stopped, or that the server failed it. */
   onUndone(): Promise<void>;
 }
 
@@ -87,12 +88,15 @@ export class StreamCursor implements DriverCursor {
   async close(): Promise<void> {
     this.#closed = true;
     if (!this.#outcome) await this.#finish();
-    if (!this.#outcome?.failed || this.#hasToldFailure) return;
+    if (!this.#outcome?.failed) return;
+    const { error } = this.#outcome;
     // A write that failed after its rows were left must not pass for done. After a deadlock in a read, the server has
     // rolled back, and would commit each later statement by itself.
     const hasEndedTransaction = this.#isInTransaction && (this.#session.status & Status.inTransaction) === 0;
-    if (!this.#stop || hasEndedTransaction) throw this.#outcome.error;
-    if (!this.#session.broken && !this.#session.interrupted) await this.#stop.onUndone();
+    if (!this.#hasToldFailure && (!this.#stop || hasEndedTransaction)) throw error;
+    // Core keeps an error back until the rows before it are read, which they may never be. One of ours undoes nothing.
+    const isUndone = error instanceof DatabaseError && error.sqlState !== undefined;
+    if (isUndone && !this.#session.broken && !this.#session.interrupted) await this.#stop?.onUndone();
   }
 
   async #finish(): Promise<void> {

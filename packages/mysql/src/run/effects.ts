@@ -42,6 +42,8 @@ export interface Effects {
   readonly hasUnsizedRows: boolean;
   /** Where the text ends, without the comments after its last semicolon. */
   readonly end: number | undefined;
+  /** It sets the time zone for itself alone, which no later look at the session would show. */
+  readonly hasOwnZone: boolean;
   readonly hasLike: boolean;
   readonly hasReturning: boolean;
   /** MariaDB reports a change to the session although none stays: it reads the catalogue, or has SET STATEMENT. */
@@ -123,7 +125,12 @@ function effectsOfStatement(text: string): Effects {
   // MariaDB's SET STATEMENT … FOR changes settings for the statement after it alone.
   const carried = verb === "set" && second === "statement" && tokens.find(({ word }) => word === "for");
   if (carried)
-    return { ...effectsOfStatement(text.slice(carried.end)), limits: limitsIn(tokens), seemsToChange: true };
+    return {
+      ...effectsOfStatement(text.slice(carried.end)),
+      limits: limitsIn(tokens),
+      seemsToChange: true,
+      hasOwnZone: /\btime_zone\b/i.test(text.slice(0, carried.start)),
+    };
 
   const has = (wanted: string): boolean => tokens.some(({ word }) => word === wanted);
   const isSet = verb === "set" && second !== "role";
@@ -168,6 +175,7 @@ function effectsOfStatement(text: string): Effects {
       (verb === "create" && tokens.slice(1, 5).some(({ word }) => word === "table") && has("select")),
     hasUnsizedRows: hasUnsizedRows(tokens),
     end: undefined,
+    hasOwnZone: /\/\*\+[^*]*\bset_var\s*\(\s*time_zone/i.test(text),
     hasLike: has("like"),
     hasReturning: WRITES.has(verb) && has("returning"),
     seemsToChange: verb === "show" || tokens.some((token) => /^`?information_schema`?$/i.test(token.text)),

@@ -1,5 +1,5 @@
 import { type Notice, UsageError } from "@exactsql/core";
-import type { Parameter, RowSink, Statement } from "@exactsql/core/driver";
+import { type Parameter, type RowSink, type SqlType, type Statement, warn } from "@exactsql/core/driver";
 import { type Outcome, type ResultHandler, Status } from "../wire/responses.js";
 import { type Effects, effectsOf, READS } from "./effects.js";
 import { checkLimits } from "./limits.js";
@@ -10,6 +10,11 @@ import { SettingsWatch } from "./settings.js";
 import { Transaction } from "./transaction.js";
 import { unsizedRowsError } from "./values-table.js";
 import { lossIn, mayWarnOfLoss, misreadLiteral, type Warning } from "./warnings.js";
+
+const OWN_ZONE =
+  "A statement sets a time zone of its own, so the instants that it reads or binds are shifted unless that is UTC. Use convert_tz().";
+
+const isInstant = ({ name }: SqlType): boolean => name.startsWith("timestamp");
 
 /** Sends a statement as part of `request`. */
 export type Send = (request: Request) => Promise<Outcome>;
@@ -43,6 +48,11 @@ export class Runner {
       checkLimits(effects.limits, parameters, READS.has(effects.verb));
     if (effects.hasUnsizedRows && parameters.length > 0 && session.channel.isMariaDb)
       throw unsizedRowsError();
+    if (
+      effects.hasOwnZone &&
+      [...parameters.map(({ type }) => type), ...(sink?.declared ?? [])].some(isInstant)
+    )
+      warn(OWN_ZONE);
     const send: Send = (request) => {
       const whole = effects.end === undefined ? statement.text : statement.text.slice(0, effects.end);
       const text = effects.readsCounts ? session.counts.restore(whole) : whole;

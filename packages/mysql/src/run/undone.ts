@@ -5,7 +5,7 @@ import { syntax } from "./syntax.js";
 const MAY_WRITE = `select routine_name from information_schema.routines
   where routine_type = 'FUNCTION' and sql_data_access not in ('NO SQL', 'READS SQL DATA')`;
 
-/** Call once a query has been stopped or has failed unheard, which also undoes what its functions wrote for the rows that were read. */
+/** Call once a query has been stopped or has failed, which also undoes what its functions wrote for the rows that were read. */
 export async function warnOfUndoneWrites(session: Session, text: string): Promise<void> {
   const tokens = [...tokensOf(text, syntax)];
   const called = tokens
@@ -16,7 +16,7 @@ export async function warnOfUndoneWrites(session: Session, text: string): Promis
   const name = names.find((one) => called.includes(one.toLowerCase()));
   if (name === undefined) return;
   warn(
-    `A stream was left early, and its query was stopped or failed later on, so all that ${name}() wrote in it is undone. ` +
+    `A stream's query was stopped early or has failed, so all that ${name}() wrote in it is undone. ` +
       "Use all(), or declare the function READS SQL DATA if it writes nothing.",
   );
 }

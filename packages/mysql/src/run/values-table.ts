@@ -31,9 +31,10 @@ export function hasUnsizedRows(tokens: readonly Token[]): boolean {
     // In an upsert, it is the function.
     else if (word === "values" && opens && !isInUpsert) {
       const end = endOfRows(tokens, at);
-      const isJoined = tokens
+      const next = tokens
         .slice(end)
-        .some((later) => later.depth <= depth && SET_OPERATOR.test(later.word));
+        .find((later) => later.word === ";" || (later.depth <= depth && SET_OPERATOR.test(later.word)));
+      const isJoined = next !== undefined && next.word !== ";";
       const isOwn = awaitsOwnRows && !isJoined;
       awaitsOwnRows = false;
       const isUnsized = ({ kind }: Token, index: number): boolean =>

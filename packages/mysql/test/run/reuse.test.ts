@@ -87,6 +87,10 @@ live.skipIf(!isMariaDb)(
     await sql`insert into tags values (${"a"}) on duplicate key update s = greatest(values(tags.s), (${"klm"}))`
       .update()
       .run(db);
+    await sql`begin not atomic insert into tags values (${"z"}); delete from tags where s = 'z';
+      insert into tags select 'x' from dual where false union select 'y' from dual where false; end`
+      .execute()
+      .run(db);
     const stored = sql`select s from tags order by s`.query(mysql.text).all();
     expect(await stored.run(db)).toEqual(["bcd", "ef", "ghij", "klm"]);
   },
@@ -103,7 +107,7 @@ live.skipIf(!isMariaDb)(
     const before = await closes.run(own);
     const slow = sql`select sleep(${0.3})`.execute().unprepared().run(own);
     // Its PREPARE has been answered once the server is running it.
-    const running = sql`select 'yes' from information_schema.processlist where info like 'select sleep(%' and db = database()`;
+    const running = sql`select 'yes' from information_schema.processlist where state = 'User sleep' and db = database()`;
     let hasEnded = false;
     slow.finally(() => {
       hasEnded = true;

@@ -335,6 +335,32 @@ live("so does one whose query fails in the rows that were left", async () => {
   expect(given()).toEqual([expect.stringContaining("all that twice() wrote")]);
 });
 
+live("but not one that the server only warns of, whose writes stay", async () => {
+  await run(
+    "create function once(n int) returns int deterministic modifies sql data begin insert into t values (n); return n; end",
+  );
+  const given = warnings();
+  const lossy = sql`select once(n) from (select 1 n, '1' s union all select 2, '2x') s where s + 0 > 0`.query(
+    mysql.int,
+  );
+  for await (const _row of db.stream(lossy)) break;
+  expect([await ids(), given()]).toEqual([[1, 2], []]);
+});
+
+live("an instant in a statement with a time zone of its own gets a warning", async () => {
+  const given = warnings();
+  const zoned = (value) =>
+    sql.unsafe(
+      isMariaDb
+        ? `set statement time_zone = '+02:00' for select ${value}`
+        : `select /*+ SET_VAR(time_zone = '+02:00') */ ${value}`,
+    );
+  await zoned("concat(curdate())").query(mysql.text).all().run(db);
+  expect(given()).toEqual([]);
+  await zoned("now()").query(mysql.timestamp.asDate()).all().run(db);
+  expect(given()).toEqual([expect.stringContaining("are shifted")]);
+});
+
 live("last_insert_id() gets a warning unless it is chained to its insert", async () => {
   const given = warnings();
   const last = sql`do last_insert_id()`.execute();
