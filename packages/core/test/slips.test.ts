@@ -696,7 +696,16 @@ test("a load warns if its column keeps more of a second than its codec", async (
   expect(given).toEqual([expect.stringContaining('"fine" of "stamps" keeps more digits')]);
 });
 
+test("so does one whose codec pads for a column that would keep the spaces", async () => {
+  await script("create table codes (fixed char(5), free text)").run(admin);
+  const given = warnings();
+  const Code = row({ fixed: pg.bpcharOf(5), free: pg.bpcharOf(5) });
+  await bulkInsert("codes", Code, [{ fixed: "ab", free: "ab" }]).run(admin);
+  expect(given).toEqual([expect.stringContaining('"free" of "codes" is text')]);
+});
+
 test.each([
+  ["options=-c%20application_name=a&application_name=b", "application_name is given both"],
   ["application_name=api?statement_timeout=5000", "Put & between its keys"],
   ["options=-c%20lock_timeout=5s&lock_timeout=0", "lock_timeout is given both by itself and in options"],
 ])("a key that %s loses gets a warning", async (query, message) => {
@@ -725,10 +734,30 @@ test.each([
   ["id email", "id name email", true],
   ["id userId", "user_id id", true],
   ["sku stock inStock", "p_sku p_stock p_in_stock", false],
-  ["id paid", "p_key paid", false],
+  ["total subtotal", "p_subtotal p_total", true],
+  ["p_total p_tax", "o_tax o_total", true],
+  ["out_total out_tax", "tax total", true],
+  ["oldId newId", "new_id old_id", true],
+  ["id", "p_tenant_id p_id", true],
+  ["amount to", "TOTAL RECIPIENT", false],
+  ["id isPaid", "ORDER_NO PAID", false],
+  ["id amount", "order_no paid", false],
+  ["count rebate", "n_items discount", false],
   ["a b", "first second", false],
 ])("arguments declared as %j against %j get a warning: %s", (declared, actual, isMoved) => {
   const given = warnings();
   warnOfOrder("The arguments", declared.split(" "), actual.split(" "));
   expect(given).toHaveLength(Number(isMoved));
+});
+
+test("so does one that reads at another isolation level, or by another search path", async () => {
+  const given = warnings();
+  const withKeys = (query) => `${url}${url.includes("?") ? "&" : "?"}${query}`;
+  const at = (level) => withKeys(`options=-c%20default_transaction_isolation=${encodeURIComponent(level)}`);
+  await open({ replicas: [at("repeatable\\ read")] }, at("serializable"));
+  await open({ searchPath: ["public"], replicas: [withKeys("schema=public")] });
+  expect(given).toEqual([]);
+  await open({ replicas: [url] }, at("repeatable\\ read"));
+  await open({ searchPath: ["tenant"], replicas: [withKeys("schema=public")] });
+  expect(given).toEqual([/isolation/, /its own search path/].map((each) => expect.stringMatching(each)));
 });

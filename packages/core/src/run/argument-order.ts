@@ -1,20 +1,26 @@
 import type { RowSink } from "../dialect/connection.js";
 import { looseKey, warn } from "../warnings.js";
 
-/** Whether a name is the key but for a short mark at one end, as in `p_total` or `total_out`. */
-const isMarked = (name: string, key: string): boolean =>
-  name.length - key.length <= 3 && (name.startsWith(key) || name.endsWith(key));
+/** A name without a short word at its start or at its end, as `total` is of `p_total` and of `totalOut`. */
+const unmarked = (name: string): string[] =>
+  [/^[a-zA-Z]{1,3}_|^[a-z]{1,3}(?=[A-Z])/, /_[a-zA-Z]{1,3}$|(?<=[a-z])[A-Z][a-z]{0,2}$/].map((mark) =>
+    looseKey(name.replace(mark, "")),
+  );
+
+/** 2 for the same name, 1 for the same but for a mark, and otherwise 0. */
+function likeness(one: string | undefined, other: string): number {
+  if (one === undefined) return 0;
+  if (looseKey(one) === looseKey(other)) return 2;
+  const [ones, others] = [unmarked(one), unmarked(other)];
+  return Number(ones.includes(looseKey(other)) || others.includes(looseKey(one)) || ones[0] === others[0]);
+}
 
 /** Warns where a name that is declared in one place is the database's name for another. `what` names the list. */
 export function warnOfOrder(what: string, declared: readonly string[], actual: readonly string[]): void {
-  const [keys, names] = [declared.map(looseKey), actual.map(looseKey)];
-  const isInPlace = (index: number): boolean =>
-    index < keys.length && names[index]?.includes(keys[index] as string) === true;
+  const fits = actual.map((name, index) => likeness(declared[index], name));
   const isMoved = (key: string, index: number): boolean =>
-    names.includes(key)
-      ? key !== names[index]
-      : !isInPlace(index) && names.some((name, other) => isMarked(name, key) && !isInPlace(other));
-  if (!keys.some(isMoved)) return;
+    actual.some((name, other) => likeness(key, name) > Math.max(fits[index] ?? 0, fits[other] ?? 0));
+  if (!declared.some(isMoved)) return;
   warn(
     `${what} are (${actual.join(", ")}), and are declared in another order, or with one left out. They go by position, ` +
       "so values are under the wrong names.",

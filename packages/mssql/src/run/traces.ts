@@ -24,7 +24,9 @@ export function traceIn(tokens: readonly Token[], startsWithCall: boolean): stri
   if (startsWithCall) return undefined;
   const key = tokens.findIndex(({ word }) => LAST_KEY.has(word));
   const count = tokens.findIndex(({ word }) => LAST_COUNT.has(word));
-  const write = tokens.findIndex(({ word }) => word === "insert" || CALLS.has(word));
+  // A procedure has a scope of its own.
+  const seesCalls = tokens[key]?.word === "@@identity";
+  const write = tokens.findIndex(({ word }) => word === "insert" || (seesCalls && CALLS.has(word)));
   const first = tokens.findIndex(({ word }) => word !== ";");
   const isOthersKey = key >= 0 && (write < 0 || key < endOf(tokens, write));
   const found = isOthersKey ? key : count >= 0 && count < endOf(tokens, first) ? count : -1;

@@ -37,6 +37,7 @@ test.each([
   ["insert kid select scope_identity(), 1", "scope_identity()"],
   ["declare @id int; update kid set parent = @@identity", "@@identity"],
   ["delete t; select @@identity", "@@identity"],
+  ["exec p; insert kid values (scope_identity())", "scope_identity()"],
   ["select @@rowcount", "@@rowcount"],
   ["if rowcount_big() = 0 insert t values (1)", "rowcount_big()"],
   ["insert t values (1) select scope_identity()", undefined],

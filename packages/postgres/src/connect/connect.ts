@@ -12,7 +12,7 @@ import type { Pool, PoolConfig } from "pg";
 import { OPTION_KEYS, PostgresDriver } from "./driver.js";
 import { loadLibrary } from "./library.js";
 import { type ClientPlan, planClient, searchPathOf, TLS_CURE } from "./options.js";
-import { inUrl, settingsIn, startupOf } from "./startup.js";
+import { inUrl, isSamePath, settingsIn, startupOf } from "./startup.js";
 
 /** A `pg.Pool`, by the members that every version of `@types/pg` gives it. */
 interface AnyPool {
@@ -60,6 +60,11 @@ export async function connect(
     warnOfReplicaLimits(own.pool, settings);
     const configs = own.configs.map((config) => overlay<PoolConfig>({ password: options.password }, config));
     const hasPath = own.searchPath !== undefined || settingsIn(configs[0]?.options).has("search_path");
+    const [ownPath, wanted] = [pathOf(own), options.searchPath && pathOf(primary)];
+    if (hasPath && ownPath && wanted && !isSamePath(ownPath, wanted))
+      warn(
+        `A replica keeps its own search path, ${ownPath}, while the option searchPath gives the primary ${wanted}.`,
+      );
     return { ...own, configs, searchPath: hasPath ? own.searchPath : pathOf(primary) };
   });
   for (const replica of replicas) {
@@ -93,17 +98,20 @@ function hasHooks(source: ClientPlan | Pool): boolean {
   return Boolean(onConnect || verify) || (!("configs" in source) && source.listenerCount("connect") > 0);
 }
 
-/** The search path is passed on. The others concern writing, and a standby refuses to be serializable. */
-const NOT_MISSED = ["search_path", "synchronous_commit", "default_transaction_isolation"];
+/** The search path is passed on, and the other concerns writing. */
+const NOT_MISSED = ["search_path", "synchronous_commit"];
 
 function warnOfLackingSettings(primary: ClientPlan | Pool, replica: ClientPlan | Pool): void {
   const own = settingsOf(replica);
   const lacking = [...settingsOf(primary).keys()].filter(
     (name) => !NOT_MISSED.includes(name) && !own.has(name),
   );
+  const limit = lacking.includes("default_transaction_isolation")
+    ? " A standby's highest level is repeatable read."
+    : "";
   if (lacking.length > 0)
     warn(
-      `A replica does not get these start-up settings of the primary: ${lacking.join(", ")}. Give it them too.`,
+      `A replica does not get these start-up settings of the primary: ${lacking.join(", ")}. Give it them too.${limit}`,
     );
 }
 

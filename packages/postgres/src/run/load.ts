@@ -82,6 +82,11 @@ function keepsMoreDigits(modifier: number, typeName: string): boolean {
   return declared !== undefined && Math.min(modifier & 0xffff, 6) > Number(declared);
 }
 
+function keepsPadding(column: CatalogType, type: PgType): boolean {
+  const [bpchar] = BUILTIN_OIDS.bpchar;
+  return withoutDomains(type).oid === bpchar && baseOf(column).oid !== bpchar;
+}
+
 async function plan(session: Session, target: LoadTarget): Promise<Plan> {
   const table = quoteName(target.table, naming);
   const columns = target.columns.map(({ name }) => naming.quote(name)).join(", ");
@@ -102,6 +107,10 @@ async function plan(session: Session, target: LoadTarget): Promise<Plan> {
     if (keepsMoreDigits(fields[index]?.modifier ?? -1, type.name))
       warn(
         `The column "${name}" of ${table} keeps more digits of a second than its codec, ${type.name}, and a load rounds only as the column does.`,
+      );
+    if (actual && keepsPadding(actual, own(type)))
+      warn(
+        `The column "${name}" of ${table} is ${actual.display}, so a load stores the spaces that ${type.name} pads with, which an INSERT drops. Use pg.text.`,
       );
   });
   const declared = target.columns.map(({ type }) => own(type));
