@@ -697,10 +697,10 @@ test("a load warns if its column keeps more of a second than its codec", async (
 });
 
 test("so does one whose codec pads for a column that would keep the spaces", async () => {
-  await script("create table codes (fixed char(5), free text)").run(admin);
+  await script("create table codes (fixed char(5), free text[], plain text)").run(admin);
   const given = warnings();
-  const Code = row({ fixed: pg.bpcharOf(5), free: pg.bpcharOf(5) });
-  await bulkInsert("codes", Code, [{ fixed: "ab", free: "ab" }]).run(admin);
+  const Code = row({ fixed: pg.bpcharOf(5), free: pg.bpcharOf(5).array(), plain: pg.bpchar });
+  await bulkInsert("codes", Code, [{ fixed: "ab", free: ["ab"], plain: "ab" }]).run(admin);
   expect(given).toEqual([expect.stringContaining('"free" of "codes" is text')]);
 });
 
@@ -741,6 +741,10 @@ test.each([
   ["id", "p_tenant_id p_id", true],
   ["amount to", "TOTAL RECIPIENT", false],
   ["id isPaid", "ORDER_NO PAID", false],
+  ["total tax", "ptax ptotal", true],
+  ["total subtotal", "OutSubtotal OutTotal", true],
+  ["orderId orgId", "p_id p_org", false],
+  ["userName appName", "p_name p_app", false],
   ["id amount", "order_no paid", false],
   ["count rebate", "n_items discount", false],
   ["a b", "first second", false],
@@ -755,6 +759,7 @@ test("so does one that reads at another isolation level, or by another search pa
   const withKeys = (query) => `${url}${url.includes("?") ? "&" : "?"}${query}`;
   const at = (level) => withKeys(`options=-c%20default_transaction_isolation=${encodeURIComponent(level)}`);
   await open({ replicas: [at("repeatable\\ read")] }, at("serializable"));
+  await open({ replicas: [url] }, at("read\\ committed"));
   await open({ searchPath: ["public"], replicas: [withKeys("schema=public")] });
   expect(given).toEqual([]);
   await open({ replicas: [url] }, at("repeatable\\ read"));

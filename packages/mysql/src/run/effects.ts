@@ -175,7 +175,7 @@ function effectsOfStatement(text: string): Effects {
       (verb === "create" && tokens.slice(1, 5).some(({ word }) => word === "table") && has("select")),
     hasUnsizedRows: hasUnsizedRows(tokens),
     end: undefined,
-    hasOwnZone: /\/\*\+[^*]*\bset_var\s*\(\s*time_zone/i.test(text),
+    hasOwnZone: /\/\*\+[^*]*\bset_var\s*\(\s*`?time_zone/i.test(text),
     hasLike: has("like"),
     hasReturning: WRITES.has(verb) && has("returning"),
     seemsToChange: verb === "show" || tokens.some((token) => /^`?information_schema`?$/i.test(token.text)),

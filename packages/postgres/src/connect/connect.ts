@@ -103,9 +103,9 @@ const NOT_MISSED = ["search_path", "synchronous_commit"];
 
 function warnOfLackingSettings(primary: ClientPlan | Pool, replica: ClientPlan | Pool): void {
   const own = settingsOf(replica);
-  const lacking = [...settingsOf(primary).keys()].filter(
-    (name) => !NOT_MISSED.includes(name) && !own.has(name),
-  );
+  const lacking = [...settingsOf(primary)]
+    .filter(([name, value]) => !NOT_MISSED.includes(name) && !own.has(name) && value !== "read committed")
+    .map(([name]) => name);
   const limit = lacking.includes("default_transaction_isolation")
     ? " A standby's highest level is repeatable read."
     : "";

@@ -56,9 +56,7 @@ export function warnOfOverruled(config: pg.ClientConfig, given: pg.ClientConfig)
   const named = config.application_name;
   if (named !== undefined && named !== (inOptions.get("application_name") ?? named))
     warn("application_name is given both by itself and in options, and only one takes effect.");
-  const lost = [...settingsIn(given.options).keys()].filter(
-    (name) => !inOptions.has(name) && !(name in config),
-  );
+  const lost = [...settingsIn(given.options).keys()].filter((name) => !inOptions.has(name));
   if (lost.length > 0) warn(`The URL's options replace pg's, so these have no effect: ${lost.join(", ")}.`);
 }
 

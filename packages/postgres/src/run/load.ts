@@ -83,8 +83,11 @@ function keepsMoreDigits(modifier: number, typeName: string): boolean {
 }
 
 function keepsPadding(column: CatalogType, type: PgType): boolean {
-  const [bpchar] = BUILTIN_OIDS.bpchar;
-  return withoutDomains(type).oid === bpchar && baseOf(column).oid !== bpchar;
+  const { oid, shape, name } = withoutDomains(type);
+  const actual = baseOf(column);
+  if (shape.kind === "array") return actual.inner !== undefined && keepsPadding(actual.inner, shape.inner);
+  // Only a codec with a length pads.
+  return oid === BUILTIN_OIDS.bpchar[0] && name.includes("(") && actual.oid !== oid;
 }
 
 async function plan(session: Session, target: LoadTarget): Promise<Plan> {
