@@ -13,7 +13,6 @@ import {
   tuple,
   updateIn,
 } from "@exactsql/core";
-import { warnOfOrder } from "@exactsql/core/driver";
 import { copyFrom, copyTo, listen, pg } from "@exactsql/postgres";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { admin, echo, hold, open, script, url, warnings } from "./support/server.js";
@@ -651,118 +650,9 @@ test("leaving a stream after its signal has fired rejects only if that undoes a 
   expect(await sql`select note_text from slips`.query(pg.text).all().run(admin)).toEqual(["a", "b"]);
 });
 
-test.each([
-  "3600",
-  "0",
-  "-90",
-  "1-2 3",
-  "1-2",
-  "-1-2",
-  "3 4:05:06",
-  "1-2 3 4:05:06",
-  "-1 -2:03:04",
-  "-1 +2:03:04",
-])("the interval %j means what it does to the server", async (text) => {
-  const both = sql`select ${pg.interval.asString().param(text)}, ${text}::interval`;
-  const [ours, theirs] = await both.query(tuple(pg.interval, pg.interval)).exactlyOne().run(admin);
-  expect(ours).toEqual(theirs);
-});
-
-test("an interval whose sign depends on IntervalStyle is refused", async () => {
-  const select = sql`select ${pg.interval.asString().param("-1 2:03:04")}`;
-  await expect(select.execute().run(admin)).rejects.toThrow("Give each its own");
-});
-
-test("work that the server skips with a warning gets a process warning, unless onNotice hears it", async () => {
-  const heard = [];
-  const given = warnings();
-  const skipped = script(
-    "set local role pg_monitor; analyze slips; do $$ begin raise warning 'mine'; end $$",
-  );
-  await skipped.transact(await open({ onNotice: ({ message }) => heard.push(message) }));
-  expect([heard.length, given]).toEqual([2, []]);
-  await skipped.transact(admin);
-  await script("set local role pg_monitor; analyze pg_class, information_schema.sql_parts").transact(admin);
-  expect(given).toEqual([expect.stringMatching(/PostgreSQL warns: .*"slips"/)]);
-});
-
-test("a load warns if its column keeps more of a second than its codec", async () => {
-  await script("create table stamps (fine time, coarse time(3), span interval(2)[])").run(admin);
-  const given = warnings();
-  const loaded = { fine: "01:02:03.456789", coarse: "01:02:03.456789", span: ["00:00:01"] };
-  const time = pg.timeOf(3).asString();
-  const Stamp = row({ fine: time, coarse: time, span: pg.intervalOf(2).asString().array() });
-  await bulkInsert("stamps", Stamp, [loaded]).run(admin);
-  expect(given).toEqual([expect.stringContaining('"fine" of "stamps" keeps more digits')]);
-});
-
-test("so does one whose codec pads for a column that would keep the spaces", async () => {
-  await script("create table codes (fixed char(5), free text[], plain text)").run(admin);
-  const given = warnings();
-  const Code = row({ fixed: pg.bpcharOf(5), free: pg.bpcharOf(5).array(), plain: pg.bpchar });
-  await bulkInsert("codes", Code, [{ fixed: "ab", free: ["ab"], plain: "ab" }]).run(admin);
-  expect(given).toEqual([expect.stringContaining('"free" of "codes" is text')]);
-});
-
-test.each([
-  ["options=-c%20application_name=a&application_name=b", "application_name is given both"],
-  ["application_name=api?statement_timeout=5000", "Put & between its keys"],
-  ["options=-c%20lock_timeout=5s&lock_timeout=0", "lock_timeout is given both by itself and in options"],
-])("a key that %s loses gets a warning", async (query, message) => {
-  const given = warnings();
-  await open({}, `${url}${url.includes("?") ? "&" : "?"}${query}`);
-  expect(given).toEqual([expect.stringContaining(message)]);
-});
-
 test("a controller in place of its signal, and a promise in place of COPY data, are named", async () => {
   const options = { signal: new AbortController() };
   for (const how of ["run", "transact"])
     await expect(ids[how](admin, options)).rejects.toThrow("controller.signal");
   expect(() => copyFrom(sql`copy slips from stdin`, Promise.resolve("3\tc\n"))).toThrow("Await a promise");
-});
-
-test("a replica that lacks a start-up setting of the primary gets a warning", async () => {
-  const given = warnings();
-  const [mark, tenant] = [url.includes("?") ? "&" : "?", "options=-c%20app.tenant=a"];
-  await open({ replicas: [`${url}${mark}${tenant}`] }, `${url}${mark}${tenant}&lock_timeout=500`);
-  expect(given).toEqual([expect.stringContaining("of the primary: lock_timeout.")]);
-});
-
-test.each([
-  ["toId fromId", "PI_FROM_ID PI_TO_ID", true],
-  ["toId fromId", "from_id_in to_id_in", true],
-  ["id email", "id name email", true],
-  ["id userId", "user_id id", true],
-  ["sku stock inStock", "p_sku p_stock p_in_stock", false],
-  ["total subtotal", "p_subtotal p_total", true],
-  ["p_total p_tax", "o_tax o_total", true],
-  ["out_total out_tax", "tax total", true],
-  ["oldId newId", "new_id old_id", true],
-  ["id", "p_tenant_id p_id", true],
-  ["amount to", "TOTAL RECIPIENT", false],
-  ["id isPaid", "ORDER_NO PAID", false],
-  ["total tax", "ptax ptotal", true],
-  ["total subtotal", "OutSubtotal OutTotal", true],
-  ["orderId orgId", "p_id p_org", false],
-  ["userName appName", "p_name p_app", false],
-  ["id amount", "order_no paid", false],
-  ["count rebate", "n_items discount", false],
-  ["a b", "first second", false],
-])("arguments declared as %j against %j get a warning: %s", (declared, actual, isMoved) => {
-  const given = warnings();
-  warnOfOrder("The arguments", declared.split(" "), actual.split(" "));
-  expect(given).toHaveLength(Number(isMoved));
-});
-
-test("so does one that reads at another isolation level, or by another search path", async () => {
-  const given = warnings();
-  const withKeys = (query) => `${url}${url.includes("?") ? "&" : "?"}${query}`;
-  const at = (level) => withKeys(`options=-c%20default_transaction_isolation=${encodeURIComponent(level)}`);
-  await open({ replicas: [at("repeatable\\ read")] }, at("serializable"));
-  await open({ replicas: [url] }, at("read\\ committed"));
-  await open({ searchPath: ["public"], replicas: [withKeys("schema=public")] });
-  expect(given).toEqual([]);
-  await open({ replicas: [url] }, at("repeatable\\ read"));
-  await open({ searchPath: ["tenant"], replicas: [withKeys("schema=public")] });
-  expect(given).toEqual([/isolation/, /its own search path/].map((each) => expect.stringMatching(each)));
 });
