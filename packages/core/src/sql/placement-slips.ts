@@ -53,6 +53,7 @@ export function warnOfHalfCommented(
 ): void {
   if (comments.length === 0) return;
   const insets = placed.filter(({ kind }) => kind === "inset").sort((one, other) => one.start - other.start);
+  if (insets.length === 0) return;
   /** By their ends. The outermost comes last. */
   const fragments = new Map(placed.filter(({ kind }) => kind !== "inset").map((each) => [each.end, each]));
   let index = 0;

@@ -78,10 +78,13 @@ function traceIn(tokens: readonly Token[], isBlock: boolean): SessionChange[] {
 }
 
 export function sessionChanges(text: string): SessionChange[] {
-  if (!/session|role|dbms_lock|currval/i.test(text)) return [];
+  const mayLockOrTrace = /dbms_lock|currval/i.test(text);
+  if (!mayLockOrTrace && !/session|role/i.test(text)) return [];
   return [...statementsOf(text, syntax)].flatMap((statement, index) => {
     const kind = kindOfText(statement.text);
     if (kind === "ddl" || kind === "other") return [];
+    // Many a query names a role or a session, and every call on the pool comes here.
+    if ((kind === "query" || kind === "dml") && !mayLockOrTrace) return [];
     const tokens = tokensIn(statement.text);
     if (kind === "setting") return settingsIn(tokens).map(setting);
     const trace = index === 0 ? traceIn(tokens, kind === "plsql") : [];

@@ -6,6 +6,7 @@ import { testDatabase } from "../support/server.js";
 
 const { db, open, url } = await testDatabase("create table slips (id int4)");
 const script = (text: string) => sql.unsafe(text).execute();
+const withKeys = (query: string) => `${url}${url.includes("?") ? "&" : "?"}${query}`;
 
 test.each([
   "3600",
@@ -66,20 +67,19 @@ test.each([
   ["options=-c%20lock_timeout=5s&lock_timeout=0", "lock_timeout is given both by itself and in options"],
 ])("a key that %s loses gets a warning", async (query, message) => {
   const given = warnings();
-  await open({}, `${url}${url.includes("?") ? "&" : "?"}${query}`);
+  await open({}, withKeys(query));
   expect(given).toEqual([expect.stringContaining(message)]);
 });
 
 test("a replica that lacks a start-up setting of the primary gets a warning", async () => {
   const given = warnings();
-  const [mark, tenant] = [url.includes("?") ? "&" : "?", "options=-c%20app.tenant=a"];
-  await open({ replicas: [`${url}${mark}${tenant}`] }, `${url}${mark}${tenant}&lock_timeout=500`);
+  const tenant = withKeys("options=-c%20app.tenant=a");
+  await open({ replicas: [tenant] }, `${tenant}&lock_timeout=500`);
   expect(given).toEqual([expect.stringContaining("of the primary: lock_timeout.")]);
 });
 
 test("a replica that reads at another isolation level, or by another search path, gets a warning", async () => {
   const given = warnings();
-  const withKeys = (query) => `${url}${url.includes("?") ? "&" : "?"}${query}`;
   const at = (level) => withKeys(`options=-c%20default_transaction_isolation=${encodeURIComponent(level)}`);
   await open({ replicas: [at("repeatable\\ read")] }, at("serializable"));
   await open({ replicas: [url] }, at("read\\ committed"));

@@ -35,9 +35,11 @@ function tryRenew(statements: Statements, schemas: readonly string[]): void {
   }
 }
 
-/** Call as a transaction begins. Later, the lock on a file that it does not use would be held to its end. */
-export function renewAttached(statements: Statements): void {
-  if (statements.hasAttached) tryRenew(statements, attachedTo(statements));
+/** Call as a transaction begins. Later, the lock on a file that it does not use would be held to its end. Gives their names. */
+export function renewAttached(statements: Statements): string[] {
+  const attached = statements.hasAttached ? attachedTo(statements) : [];
+  tryRenew(statements, attached);
+  return attached;
 }
 
 /**

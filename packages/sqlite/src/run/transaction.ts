@@ -1,7 +1,7 @@
 import { DatabaseError } from "@exactsql/core";
 import { type BeginOptions, doubleQuote, messageOf } from "@exactsql/core/driver";
 import { codeOf } from "../errors.js";
-import { attachedTo, renewAttached } from "./schema.js";
+import { renewAttached } from "./schema.js";
 import type { Session } from "./session.js";
 import { Changes } from "./settings.js";
 
@@ -72,10 +72,10 @@ export class Transaction {
         if (codeOf(error) !== "READONLY") throw error;
       }
     }
-    renewAttached(statements);
+    const attached = renewAttached(statements);
     try {
       // Without a WAL, reading an attached file now would hold up its writers for nothing.
-      const pinned = (statements.hasAttached ? attachedTo(statements) : [])
+      const pinned = attached
         .map(doubleQuote)
         .filter((schema) => handle.rows(`pragma ${schema}.journal_mode`)[0]?.[0] === "wal");
       handle.exec(
